@@ -21,6 +21,8 @@ from handa.corpus.errors import HandaError, HandaWarning, warn
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+"""The environment of a process that has one core to itself."""
 _QUEUED_PER_WORKER = 3
 """Enough that one slow item does not leave the other workers idle."""
 
@@ -75,7 +77,7 @@ def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_die_with_parent, daemon=True).start()
     # The variables reach libraries that are yet to be loaded; the call reaches those that already are.
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    os.environ.update(ONE_THREAD)
     threadpool_limits(1)
     try:
         while True:

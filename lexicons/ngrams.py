@@ -175,20 +175,36 @@ def estimate(text: np.ndarray, size: int) -> Trigrams:
     return _normalised(model)
 
 
-def mix(models: Sequence[Trigrams], weights: Sequence[float]) -> Trigrams:
-    """One back-off model that stands for the weighted average of several over the same word numbers."""
+def _familiarity(model: Trigrams, keys: np.ndarray, length: int) -> np.ndarray:
+    """How likely a model finds the history of each n-gram."""
+    chance = np.ones(len(keys))
+    for known in range(1, length):
+        history = keys >> BITS * (length - known)
+        chance *= np.where(history == START, 1, probability(model, history, known))
+    return chance
+
+
+def mix(models: Sequence[Trigrams], weights: Sequence[float], by_history: float = 0) -> Trigrams:
+    """One back-off model that stands for the weighted average of several over the same word numbers.
+
+    As `by_history` goes from 0 to 1, a model counts for more after words that are typical of its own text
+    (Bayesian interpolation), so that a sentence goes on in the style in which it began.
+    """
     if len(models) == 1:
         return models[0]
     orders = []
     for length in (1, 2, 3):
         keys = np.sort(np.concatenate([model[length - 1].keys for model in models]))
         keys = keys[_runs(keys)]
-        mixed, share = np.zeros(len(keys), "f4"), np.zeros(len(keys), "f4")
+        mixed, votes, share = np.zeros((3, len(keys)), "f4")
         for model, weight in zip(models, weights, strict=True):
             own = model[length - 1]
-            mixed += weight / sum(weights) * probability(model, keys, length)
-            share += weight / sum(weights) * own.lookup(own.share, keys, 0.0)
-        orders.append(grams(keys, mixed, share))
+            for part in (slice(start, start + _AT_ONCE // 4) for start in range(0, len(keys), _AT_ONCE // 4)):
+                vote = weight * (_familiarity(model, keys[part], length) ** by_history + 1e-30).astype("f4")
+                mixed[part] += vote * probability(model, keys[part], length)
+                votes[part] += vote
+                share[part] += weight / sum(weights) * own.lookup(own.share, keys[part], 0.0)
+        orders.append(grams(keys, mixed / votes, share))
     return _normalised(orders)
 
 

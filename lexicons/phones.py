@@ -1,6 +1,7 @@
 """A language's phones, and what each engine calls them."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
 Phones = tuple[str, ...]
@@ -40,6 +41,19 @@ class PhoneSet:
 
     def split_diphthongs(self, phones: Iterable[str]) -> Phones:
         return tuple([part for ipa in phones for part in self._phones[ipa].parts or (ipa,)])
+
+    def symbols_in(self, ipa: str) -> list[str]:
+        """IPA, spaced or not, as the longest phones that fit. Stress and syllable marks are dropped."""
+        longest_first = sorted(self._phones, key=len, reverse=True)
+        return re.findall("|".join([*map(re.escape, longest_first), r"[^\s.ˈˌ]"]), ipa)
+
+    def nearest(self, ipa: str, available: Collection[str], tried: Phones = ()) -> Phones:
+        """The phone if it is `available`, else what stands in for it; nothing if no stand-in is."""
+        if ipa in available:
+            return (ipa,)
+        others = () if ipa in tried else self[ipa].parts or self[ipa].stand_in
+        found = [self.nearest(other, available, (*tried, ipa)) for other in others]
+        return tuple(part for parts in found for part in parts) if all(found) else ()
 
     def spell(self, phones: Phones, notation: str) -> Phones:
         """In one of `NOTATIONS`."""

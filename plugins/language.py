@@ -93,6 +93,10 @@ class Language(ABC):
         """`guesses` for each word. Override it where many words at once are faster."""
         return [self.guesses(word, count) for word in words]
 
+    def batch_best(self, words: Sequence[str]) -> list[Phones]:
+        """The first of each word's `guesses`. Override it where that alone is faster."""
+        return [guesses[0].phones for guesses in self.batch_guesses(words, 1)]
+
     def typed_guesses(self, line: str, count: int, *, rules_only: bool) -> list[Reading] | None:
         """For a `contextual` language: each word of the line, with up to `count` pronunciations as typed.
 

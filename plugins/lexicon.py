@@ -1,6 +1,5 @@
 """Reading a lexicon of any format into a language's own words and phones."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -38,15 +37,13 @@ class _Foreign:
     def __init__(self, language: Language, format: str) -> None:
         self._language, self._unspaced = language, format == "pls"
         self._symbols = {phone.name: phone.ipa for phone in language.phones}
-        longest_first = sorted(self._symbols.values(), key=len, reverse=True)
-        self._split = re.compile("|".join([*map(re.escape, longest_first), r"[^\s.ˈˌ]"])).findall
 
     def __call__(self, entry: Entry) -> Entry:
         word, phones = entry.word, entry.phones
         with suppress(HandaError):
             word = self._language.from_tags(word)
         if self._unspaced and len(phones) == 1:
-            phones = tuple(self._split(phones[0]))
+            phones = tuple(self._language.phones.symbols_in(phones[0]))
         elif not self._unspaced and all(name.lower() in self._symbols for name in phones):
             phones = tuple(self._symbols[name.lower()] for name in phones)
         return Entry(word, phones)
@@ -85,6 +82,9 @@ class _Deferred(Mapping[str, list[Phones]]):
             return list(dict.fromkeys(self._language.read_phones(row.split()) for row in self._rows[key]))
         except HandaError as error:
             raise HandaError(f"{self._path}: {key}: {error}") from error
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._rows
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._rows)

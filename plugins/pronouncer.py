@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from handa.lexicons.entries import Entry
@@ -47,8 +48,8 @@ class Pronouncer:
     def _listed(self, word: str, *, exceptions: bool = True) -> list[Guess]:
         key = self.language.spelling_key(word)
         source, variants = "user lexicon", self._own.get(key)
-        if not variants and exceptions:
-            source, variants = "exception lexicon", self._exceptions.get(key)
+        if not variants and exceptions and key in self._exceptions:
+            source, variants = "exception lexicon", self._exceptions[key]
         return [Guess(phones, source, 1 / len(variants)) for phones in variants] if variants else []
 
     def guessed(self, words: Sequence[str], count: int) -> Iterator[list[Guess]]:
@@ -66,6 +67,18 @@ class Pronouncer:
         guessed = self.guessed([w for w, found in zip(words, listed, strict=True) if not found], count)
         return [found or next(guessed) for found in listed]
 
+    def all_best(self, words: Sequence[str]) -> list[Phones]:
+        """The first of `ranked` for each word."""
+        own, exceptions = self._own, self._exceptions
+        listed = [key in own or key in exceptions for key in map(self.language.spelling_key, words)]
+        rest = [word for word, found in zip(words, listed, strict=True) if not found]
+        say = self.language.batch_by_rule if self.rules_only else self.language.batch_best
+        said = chain.from_iterable(say(rest[start : start + _BATCH]) for start in range(0, len(rest), _BATCH))
+        return [
+            self._listed(word)[0].phones if found else next(said)
+            for word, found in zip(words, listed, strict=True)
+        ]
+
     def readings(self, line: str, count: int = 1) -> list[Reading]:
         """Each word of a line as it was typed, with its pronunciations."""
         if (typed := self.language.typed_guesses(line, count, rules_only=self.rules_only)) is not None:
@@ -74,7 +87,7 @@ class Pronouncer:
         return list(zip(words, self.ranked(words, count), strict=True))
 
     def best(self, word: str) -> Phones:
-        return (self._prepared.get(word) or [self.ranked([word])[0][0].phones])[0]
+        return (self._prepared.get(word) or self.all_best([word]))[0]
 
     def close_guesses(self, words: Sequence[str]) -> list[list[Guess]]:
         """For each word, the best pronunciation and any that is nearly as likely."""
@@ -96,6 +109,22 @@ class Pronouncer:
         if word not in self._prepared:
             self.prepare([word])
         return list(self._prepared[word])
+
+    def all_ways(self, words: Sequence[str]) -> list[list[Phones]]:
+        """`variants` of each word and, unless the user listed it, as it is read out and as it is clipped.
+
+        Lexicons give one casual or careful form. A reader follows the spelling, and a talker shortens a last
+        long vowel.
+        """
+        self.prepare(words)
+        found, known = [], self.language.phones
+        for word, ruled in zip(words, self.language.batch_by_rule(words), strict=True):
+            ways = self.variants(word)
+            if ruled and self.language.spelling_key(word) not in self._own:
+                long = [way for way in ways if way and "long" in known[way[-1]].features]
+                ways += [ruled, *(way[:-1] + (known[way[-1]].stand_in or way[-1:]) for way in long)]
+            found.append(list(dict.fromkeys(ways)))
+        return found
 
     def listed_words(self) -> list[str]:
         """The spelling keys of all words that a lexicon decides."""

@@ -60,7 +60,7 @@ class Rewriter:
     def _pattern(self, items: Phones, edge: str) -> str:
         special = {"#": edge, "*": "*"}
         return "".join(
-            special.get(item) or f"[{self._encode(self.sets.get(item, (item,)))}]" for item in items
+            special.get(item) or f"[{self.encode(self.sets.get(item, (item,)))}]" for item in items
         )
 
     def _compile(self, rules: Pass) -> tuple:
@@ -73,7 +73,7 @@ class Rewriter:
             starts.add(self._pattern((first,), "[\n]")[1:-1])
             seen, ahead = self._pattern((*behind, first), "\n"), self._pattern(rule.right, "$")
             patterns.append(f"((?<={seen}){self._pattern(tuple(rest), '')}(?={ahead}))")
-            results.append((self._encode(rule.result), len(rule.target)))
+            results.append((self.encode(rule.result), len(rule.target)))
 
         def replace(match: re.Match[str]) -> str:
             result, width = results[match.lastindex or 0]
@@ -81,22 +81,27 @@ class Rewriter:
 
         return re.compile(f"[{''.join(starts)}](?:{'|'.join(patterns)})", re.MULTILINE).sub, replace
 
-    def _encode(self, phones: Iterable[str]) -> str:
+    def encode(self, phones: Iterable[str]) -> str:
+        """One character for each symbol."""
         return "".join(map(self._codes.__getitem__, phones))
 
     def apply(self, phones: Phones) -> Phones:
         return self.apply_all([phones])[0]
 
-    def apply_all(self, words: Sequence[Phones]) -> list[Phones]:
+    def apply_encoded(self, lines: str) -> str:
         """Each pass runs once over all the words, a line for each."""
-        text = "\n" + "\n".join(map(self._encode, words))
+        text = "\n" + lines
         for substitute, replace in self._compiled:
             text = substitute(replace, text)
-        return [tuple(map(self._symbols.__getitem__, line)) for line in text[1:].split("\n")] if words else []
+        return text[1:]
+
+    def apply_all(self, words: Sequence[Phones]) -> list[Phones]:
+        lines = self.apply_encoded("\n".join(map(self.encode, words))).split("\n")
+        return [tuple(map(self._symbols.__getitem__, line)) for line in lines] if words else []
 
     def trace(self, phones: Phones) -> Iterator[tuple[str, Phones]]:
         """Each pass that changes the word, with what it leaves."""
-        text = "\n" + self._encode(phones)
+        text = "\n" + self.encode(phones)
         for rules, (substitute, replace) in zip(self.passes, self._compiled, strict=True):
             before, text = text, substitute(replace, text)
             if text != before:

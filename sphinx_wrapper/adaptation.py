@@ -10,12 +10,12 @@ from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
 from handa.corpus.workers import Workers
 from handa.corpus.writing import replacing_folder
+from handa.plugins.optimiser import Optimiser
 from handa.sphinx_wrapper.filterbank import FRAMES_PER_SECOND
 from handa.sphinx_wrapper.frames import align_frames, extract_frames, unaligned
 from handa.sphinx_wrapper.model import ACOUSTIC, MANIFEST, NETWORK, Model, copy_model, seal_model
 from handa.sphinx_wrapper.network import Network
 from handa.sphinx_wrapper.network_training import batches_for
-from handa.sphinx_wrapper.optimiser import Optimiser
 from handa.sphinx_wrapper.transcripts import Material, gather_for, warn_unaligned
 
 _STEPS = 100
@@ -44,7 +44,7 @@ def _adapted(model: Model, material: Material, work: Path) -> Network:
     optimiser, random = Optimiser(network.weights, muon=False), np.random.default_rng(0)
     steps = round(_STEPS * np.clip(len(frames.bands) / FRAMES_PER_SECOND / 60, 0.1, 30) ** 0.5)
     for step in progress(range(steps), "Adapting"):
-        _, gradients = network.gradients(*batches.draw(_STRETCHES), 0.1, random)
+        _, gradients = network.gradients(*batches.draw(batches.choose(_STRETCHES)), 0.1, random)
         # The senones stay as they are: the Gaussians copy them, and a minute of speech misses most.
         del gradients["senones"], gradients["senone_bias"]
         optimiser.step(gradients, _RATE * min((step + 1) / 5, 1.5 * (1 - step / steps), 1))

@@ -4,6 +4,7 @@ All of it is done to the stored bands, anew for every batch, so no altered audio
 """
 
 from collections.abc import Collection, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,8 @@ from handa.sphinx_wrapper.transcripts import Transcript
 ALTERATIONS = ("voice", "speed", "room", "telephone")
 LENGTH = 288
 """Frames in a stretch."""
+MARGIN = 4
+"""Frames at each end of a stretch that have no label."""
 _KEPT_SILENCE = 18
 """Frames of each pause that are kept beside speech."""
 _NEUTRAL_PITCH = 160
@@ -95,16 +98,21 @@ class Batches:
         self._hiss = hiss / hiss.mean(0)
         self._lags = np.arange(LENGTH)[:, None] - np.arange(LENGTH)
 
+    def using(self, random: np.random.Generator) -> "Batches":
+        """The same source, drawing by other chances."""
+        other = copy(self)
+        other._random = random
+        return other
+
     def _sometimes(self, alteration: str, chance: float) -> bool:
         return alteration in self._alterations and self._random.random() < chance * self._strength
 
-    def _speech(self, speaker: Speaker) -> tuple[np.ndarray, np.ndarray]:
+    def _rows(self, speaker: Speaker) -> np.ndarray:
         speed = (
             np.exp(self._strength * self._random.uniform(-0.25, 0.25)) if "speed" in self._alterations else 1
         )
         places = self._random.integers(len(speaker.rows)) + (np.arange(LENGTH) * speed).astype(int)
-        rows = speaker.rows[places % len(speaker.rows)]
-        return np.exp(self._bands[rows].astype("f4")), self._senones[rows]
+        return speaker.rows[places % len(speaker.rows)]
 
     def _flicker(self) -> np.ndarray:
         start = self._random.integers(len(self._hiss) - LENGTH)
@@ -162,7 +170,8 @@ class Batches:
         )
 
     def _stretch(self, speaker: Speaker) -> tuple[np.ndarray, np.ndarray]:
-        power, senones = self._speech(speaker)
+        rows = self._rows(speaker)
+        power, senones = np.exp(self._bands[rows].astype("f4")), self._senones[rows]
         power = self._room(power * self._colour(0.7))
         if self._sometimes("room", 0.3):
             power = self._compressed(power)
@@ -193,13 +202,21 @@ class Batches:
                 start = random.integers(LENGTH)
                 bands[start : start + random.integers(1, 6)] = bands.mean(0)
 
-    def draw(self, stretches: int) -> tuple[np.ndarray, np.ndarray]:
-        """Stretches end to end: normalised bands, and each frame's senone (-1 beside the joins)."""
-        chosen = self._random.choice(len(self._speakers), stretches, p=self._shares)
-        power, senones = map(np.stack, zip(*(self._stretch(self._speakers[s]) for s in chosen), strict=True))
+    def choose(self, stretches: int) -> list[Speaker]:
+        return [
+            self._speakers[s] for s in self._random.choice(len(self._speakers), stretches, p=self._shares)
+        ]
+
+    def senones(self, speakers: Sequence[Speaker]) -> np.ndarray:
+        """The labels alone of a stretch by each speaker, in rows."""
+        return np.stack([self._senones[self._rows(speaker)] for speaker in speakers])
+
+    def draw(self, speakers: Sequence[Speaker]) -> tuple[np.ndarray, np.ndarray]:
+        """A stretch by each, end to end: normalised bands, and each frame's senone (-1 beside the joins)."""
+        power, senones = map(np.stack, zip(*map(self._stretch, speakers), strict=True))
         bands = normalised(power, power)
         if self._alterations:
             for stretch in bands:
                 self._mask(stretch)
-        senones[:, :4] = senones[:, -4:] = -1
+        senones[:, :MARGIN] = senones[:, -MARGIN:] = -1
         return bands.reshape(-1, BANDS), senones.ravel()

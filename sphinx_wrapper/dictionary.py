@@ -3,12 +3,13 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import ExitStack
+from itertools import chain
 from pathlib import Path
 
 from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
 from handa.corpus.writing import text_output
-from handa.lexicons.phones import Phones, PhoneSet
+from handa.lexicons.phones import Phone, Phones, PhoneSet
 from handa.plugins.pronouncer import Pronouncer
 
 SILENCE = "SIL"
@@ -27,18 +28,16 @@ def headword(entry: str) -> str:
 
 def stand_ins(phones: PhoneSet, trained: Collection[str]) -> dict[str, Phones]:
     """For each Sphinx phone, itself if it is `trained`, else the nearest sounds that are."""
+    simple = [phone for phone in phones if not phone.parts]
+    known = {phone.ipa: phone for phone in simple if phones.sphinx([phone.ipa])[0] in trained}
+    if not known:
+        raise HandaError("the acoustic model has none of this language's phones")
 
-    def nearest(ipa: str, tried: frozenset[str]) -> Phones:
-        if phones.sphinx([ipa])[0] in trained:
-            return phones.sphinx([ipa])
-        if ipa in tried or not phones[ipa].stand_in:
-            alike = [p for p in phones if not p.parts and phones.sphinx([p.ipa])[0] in trained]
-            if not alike:
-                raise HandaError("the acoustic model has none of this language's phones")
-            return phones.sphinx([max(alike, key=lambda p: len(p.features & phones[ipa].features)).ipa])
-        return tuple(name for other in phones[ipa].stand_in for name in nearest(other, tried | {ipa}))
+    def nearest(phone: Phone) -> Phones:
+        alike = max(known, key=lambda ipa: len(known[ipa].features & phone.features))
+        return phones.sphinx(phones.nearest(phone.ipa, known) or [alike])
 
-    return {phones.sphinx([p.ipa])[0]: nearest(p.ipa, frozenset()) for p in phones if not p.parts}
+    return {phones.sphinx([phone.ipa])[0]: nearest(phone) for phone in simple}
 
 
 def substituted(variants: Iterable[Phones], nearest: Mapping[str, Phones]) -> list[Phones]:
@@ -52,21 +51,28 @@ def pronounce_words(
     tagged: bool = True,
     tag_phones: bool = False,
     trained: Collection[str] | None = None,
+    all_ways: bool = False,
 ) -> dict[str, list[Phones]]:
-    """A dictionary of the words, keyed by their tags if `tagged`, using only `trained` phones if given."""
-    language = pronouncer.language
+    """A dictionary of the words, keyed by their tags if `tagged`, using only `trained` phones if given.
+
+    A trained model, or `all_ways`, gets every way of saying a word and not only the likeliest.
+    """
+    language, words = pronouncer.language, list(words)
     nearest = None if trained is None else stand_ins(language.phones, trained)
-    dictionary = {}
-    words = list(words)
-    for place, word in enumerate(progress(words, "Pronouncing")):
-        if not tag_phones and place % _WORDS_AT_ONCE == 0:
-            pronouncer.prepare(words[place : place + _WORDS_AT_ONCE])
+
+    def said(batch: list[str]) -> list[list[Phones]]:
         if tag_phones:
-            variants = [language.tag_phones(word)]
-        else:
-            variants = [language.phones.sphinx(phones) for phones in pronouncer.variants(word)]
-        if nearest:
-            variants = substituted(variants, nearest)
+            return [[language.tag_phones(word)] for word in batch]
+        pronouncer.prepare(batch)
+        ways = pronouncer.all_ways(batch) if all_ways or nearest else map(pronouncer.variants, batch)
+        return [list(map(language.phones.sphinx, variants)) for variants in ways]
+
+    batches = (words[start : start + _WORDS_AT_ONCE] for start in range(0, len(words), _WORDS_AT_ONCE))
+    dictionary = {}
+    for word, variants in zip(
+        progress(words, "Pronouncing"), chain.from_iterable(map(said, batches)), strict=True
+    ):
+        variants = substituted(variants, nearest) if nearest else variants
         dictionary[language.to_tags(word) if tagged else word] = list(dict.fromkeys(variants))
     return dictionary
 

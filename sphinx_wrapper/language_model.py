@@ -8,7 +8,9 @@ from handa.lexicons import ngrams
 from handa.lexicons.arpa import read_arpa, write_arpa
 from handa.sphinx_wrapper.vocabulary import Reading
 
-MOST_NGRAMS = 1_300_000
+MOST_NGRAMS = 1_800_000
+_BY_HISTORY = 0.6
+"""At 1, one rare word would hand the mixture to whichever text happens to have it."""
 
 
 def estimate_model(reading: Reading, most_ngrams: int = MOST_NGRAMS) -> ngrams.Trigrams:
@@ -20,7 +22,8 @@ def estimate_model(reading: Reading, most_ngrams: int = MOST_NGRAMS) -> ngrams.T
         else ngrams.from_word_counts(source.word_counts(size))
         for source in reading.sources
     ]
-    return ngrams.prune(ngrams.mix(models, [source.weight for source in reading.sources]), most_ngrams)
+    weights = [source.weight for source in reading.sources]
+    return ngrams.prune(ngrams.mix(models, weights, _BY_HISTORY), most_ngrams)
 
 
 def _load(path: Path) -> pocketsphinx.NGramModel:

@@ -4,18 +4,18 @@ It is plain numpy, gradients included, so that dictation and enrolment need no l
 It steps through three frames at a time, and gives a feature vector for each of the three.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
+from handa.plugins.optimiser import Weights
 from handa.sphinx_wrapper.filterbank import BANDS
 
 STEP = 3
 FEATURES = 48
 DILATIONS = (1, 1, 1, 2, 2, 1)
-
-Weights = dict[str, np.ndarray]
 
 
 def _spread(rows: np.ndarray, gap: int) -> np.ndarray:
@@ -111,9 +111,11 @@ class Network:
         features = (self._hidden(whole) @ self.weights["features"]).reshape(-1, FEATURES)
         return features[self.context : len(bands) - self.context]
 
-    def posteriors(self, features: np.ndarray) -> np.ndarray:
+    def posteriors(self, features: np.ndarray, shifts: np.ndarray | None = None) -> np.ndarray:
+        """`shifts` has a row to add to the senones' scores in each of some equal stretches of the frames."""
         scores = features @ self.weights["senones"]
-        scores += self.weights["senone_bias"]
+        stretches = scores.reshape(1 if shifts is None else len(shifts), -1, scores.shape[1])
+        stretches += self.weights["senone_bias"] + (0 if shifts is None else shifts[:, None])
         scores -= scores.max(1, keepdims=True)
         np.exp(scores, out=scores)
         scores += 1e-20  # denormal numbers would slow every product that follows
@@ -121,15 +123,26 @@ class Network:
         return scores
 
     def gradients(
-        self, bands: np.ndarray, senones: np.ndarray, dropout: float, random: np.random.Generator
+        self,
+        bands: np.ndarray,
+        senones: np.ndarray,
+        dropout: float,
+        random: np.random.Generator,
+        further: Callable[[np.ndarray, np.ndarray], np.ndarray] | None = None,
+        shifts: np.ndarray | None = None,
     ) -> tuple[float, Weights]:
-        """Cross-entropy against each frame's senone (none where negative), and its gradients."""
+        """Cross-entropy against each frame's senone (none where negative), and its gradients.
+
+        `further` takes the posteriors and the senones, and gives another loss's gradient at the scores.
+        """
         trace: list = []
         hidden = self._hidden(bands, trace, dropout, random)
         features = (hidden @ self.weights["features"]).reshape(-1, FEATURES)
-        error = self.posteriors(features)
+        error = self.posteriors(features, shifts)
         labelled = np.flatnonzero(senones >= 0)
         loss = float(-np.log(error[labelled, senones[labelled]]).mean())
+        if further:
+            error += further(error, senones)
         error[labelled, senones[labelled]] -= 1
         error[senones < 0] = 0
         found = {"senones": features.T @ error, "senone_bias": error.sum(0)}

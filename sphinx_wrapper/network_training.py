@@ -1,4 +1,4 @@
-"""Training the network: a Gaussian model gives the first alignments, and the network the second."""
+"""Training the network: a Gaussian model gives the first alignments, and the network itself the rest."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -7,27 +7,24 @@ from pathlib import Path
 import numpy as np
 
 from handa.corpus.errors import HandaError
-from handa.corpus.progress import announce, progress
+from handa.corpus.progress import announce
 from handa.corpus.workers import Workers
 from handa.corpus.writing import replacing, replacing_folder
 from handa.lexicons.phones import PhoneSet
 from handa.sphinx_wrapper.augment import LENGTH, Batches, speaker_shares, speakers_of
+from handa.sphinx_wrapper.descent import STRETCHES, Round, descend
 from handa.sphinx_wrapper.dictionary import SILENCE
 from handa.sphinx_wrapper.filterbank import FRAMES_PER_SECOND
 from handa.sphinx_wrapper.frames import UNALIGNED, Frames, align_frames, extract_frames, unaligned
 from handa.sphinx_wrapper.gaussians import Size, train_gaussians
-from handa.sphinx_wrapper.model import ACOUSTIC, NETWORK, Model
+from handa.sphinx_wrapper.model import ACOUSTIC, Model
 from handa.sphinx_wrapper.network import Network
-from handa.sphinx_wrapper.optimiser import Optimiser
 from handa.sphinx_wrapper.senones import tie, write_acoustic
 from handa.sphinx_wrapper.transcripts import Material, Transcript, warn_unaligned
 
-_STRETCHES = 32
-_RATE = 3e-3
-_DROPOUT = 0.1
-_OWN_SHARE = 0.3
-_FIRST_ROUND = 0.1
-"""The share of the training that is done on the hour or so that the Gaussian model aligns."""
+_OWN_SHARE = 0.35
+_FIRST_ROUND, _LAST_ROUND = 0.08, 0.27
+"""Shares of the training. The first round has only the hour or so that the Gaussian model aligns."""
 _STEPS_TO_ALIGN = 100
 """After fewer, the network cannot align even a small corpus."""
 _SEED_HOURS = 1.2
@@ -49,7 +46,7 @@ def plan_for(
     return Plan(
         width or (128 if hours < 0.3 else 256 if hours < 15 else 384 if hours < 80 else 512),
         senones or int(np.clip(220 * hours**0.4, 0, 900)),
-        max(round(epochs * hours * 3600 * FRAMES_PER_SECOND / (_STRETCHES * LENGTH)), 20),
+        max(round(epochs * hours * 3600 * FRAMES_PER_SECOND / (STRETCHES * LENGTH)), 20),
         alterations,
     )
 
@@ -112,19 +109,6 @@ def batches_for(
     )
 
 
-def _descend(network: Network, batches: Batches, steps: int, last_rate: float) -> np.ndarray:
-    """Train, and return each senone's share of the frames that were drawn."""
-    optimiser = Optimiser(network.weights, muon=True, decay=0.1)
-    random = np.random.default_rng(steps)
-    counts = np.full(len(network.weights["senone_bias"]), 20.0)
-    for step in progress(range(steps), "Training the network"):
-        bands, senones = batches.draw(_STRETCHES)
-        counts += np.bincount(senones[senones >= 0], minlength=len(counts))
-        _, gradients = network.gradients(bands, senones, _DROPOUT, random)
-        optimiser.step(gradients, _RATE * np.interp(step / steps, [0, 0.02, 0.3, 1], [0.1, 1, 1, last_rate]))
-    return counts / counts.sum()
-
-
 def train_network(
     material: Material, phones: PhoneSet, plan: Plan, work: Path, out: Path, workers: Workers
 ) -> None:
@@ -138,20 +122,22 @@ def train_network(
         with replacing_folder(seed.folder, ACOUSTIC) as new:
             size = Size(4 if few.hours > 0.1 else 1, None)
             train_gaussians(few, size, new / ACOUSTIC, jobs=workers.jobs, passes=5)
-    contexts = _alignment(work / "first.npy", material, frames, seed, workers, set(few.transcripts))
+    contexts = _alignment(work / "seed.npy", material, frames, seed, workers, set(few.transcripts))
 
-    rough, first_steps = Model(work / "rough", "", {}), max(round(plan.steps * _FIRST_ROUND), _STEPS_TO_ALIGN)
-    if not rough.folder.exists():
-        tying = tie(contexts[contexts[:, 0] != UNALIGNED], names, phones, plan.senones)
-        network = Network.untrained(plan.width, tying, np.random.default_rng(0))
+    tying = tie(contexts[contexts[:, 0] != UNALIGNED], names, phones, plan.senones)
+    network = Network.untrained(plan.width, tying, np.random.default_rng(0))
+    first, last = max(round(plan.steps * _FIRST_ROUND), _STEPS_TO_ALIGN), round(plan.steps * _LAST_ROUND)
+    *early, final = (
+        Round("round 1 of 3", first, (1, 1, 0.2)),
+        Round("round 2 of 3", round(plan.steps * (1 - _FIRST_ROUND - _LAST_ROUND)), (1, 1, 0.25)),
+        Round("round 3 of 3", last, (0.3, 0.25, 0.005), sequences=True),
+    )
+    for course in early:
         batches = batches_for(material, frames, contexts, tying, names, plan.alterations)
-        priors = _descend(network, batches, first_steps, 0.2)
-        with replacing_folder(rough.folder, ACOUSTIC) as new:
-            write_acoustic(new / ACOUSTIC, network, names, priors)
-    contexts = _alignment(work / "second.npy", material, frames, rough, workers)
+        priors = descend(network, batches, course, work, workers.jobs)
+        rough = Model(work / course.name, "", {})
+        write_acoustic(rough.acoustic, network, names, priors)
+        contexts = _alignment(work / f"{course.name}.npy", material, frames, rough, workers)
     warn_unaligned(unaligned(material, frames, contexts))
-
-    network = Network.load(rough.acoustic / NETWORK)
-    batches = batches_for(material, frames, contexts, network.tying, names, plan.alterations)
-    priors = _descend(network, batches, round(plan.steps * (1 - _FIRST_ROUND)), 0.01)
-    write_acoustic(out, network, names, priors)
+    batches = batches_for(material, frames, contexts, tying, names, plan.alterations)
+    write_acoustic(out, network, names, descend(network, batches, final, work, workers.jobs))

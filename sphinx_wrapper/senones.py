@@ -20,7 +20,7 @@ from handa.sphinx_wrapper.network import FEATURES, Network
 
 STATES = 3
 _STAY = 0.6
-_PRIOR_WEIGHT = 0.8
+PRIOR_WEIGHT = 0.8
 _GROUPS = ("front", "back", "central", "nasal", "liquid", "fricative", "labial", "velar", "palatal", "stop")
 
 
@@ -94,7 +94,7 @@ def write_acoustic(folder: Path, network: Network, names: Sequence[str], priors:
     folder.mkdir(parents=True, exist_ok=True)
     network.save(folder / NETWORK)
     weights = network.weights
-    linear = np.c_[weights["senones"].T, weights["senone_bias"] - _PRIOR_WEIGHT * np.log(priors)]
+    linear = np.c_[weights["senones"].T, weights["senone_bias"] - PRIOR_WEIGHT * np.log(priors)]
     # A phone without context, which the decoder uses for silence and to look ahead, is its senones' average.
     own = [np.unique(senones) for senones in network.tying.reshape(-1, len(names))]
     linear = np.r_[[np.average(linear[senones], 0, priors[senones]) for senones in own], linear]

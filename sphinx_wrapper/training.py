@@ -115,7 +115,7 @@ def train(
     pronouncer = Pronouncer(load_language(language), lexicons=lexicons, personal=False)
     out = Path(out).absolute()
     with replacing_folder(out, MANIFEST) as new, Workers(jobs, scheduler) as workers:
-        material = gather(corpora, pronouncer, related=related, skip_bad=skip_bad)
+        material = gather(corpora, pronouncer, related=related, skip_bad=skip_bad, all_ways=network)
         sentences = [t.utterance.text for t in material.transcripts if not t.related]
         reading = read_texts(
             texts,

@@ -100,7 +100,12 @@ def _transcript(
 
 
 def gather(
-    corpora: Sequence[Path], pronouncer: Pronouncer, *, related: Sequence[Path] = (), skip_bad: bool = False
+    corpora: Sequence[Path],
+    pronouncer: Pronouncer,
+    *,
+    related: Sequence[Path] = (),
+    skip_bad: bool = False,
+    all_ways: bool = False,
 ) -> Material:
     """Read and check corpora. All problems are raised at once or, with `skip_bad`, warned of.
 
@@ -115,7 +120,7 @@ def gather(
         problems += found
         if not is_related:
             said = {word for one in utterances for word in pronouncer.language.spoken_words(one.text)}
-            dictionary |= pronounce_words(said, pronouncer)
+            dictionary |= pronounce_words(said, pronouncer, all_ways=all_ways)
         for utterance in progress(utterances, f"Checking {folder}"):
             try:
                 transcripts.append(_transcript(utterance, is_related, pronouncer, dictionary))

@@ -18,10 +18,10 @@ def every_probability(model):
     return ngrams.probability(model, keys, 3).reshape(-1, SIZE)
 
 
-@given(texts, texts, st.integers(1, 30))
-def test_every_history_sums_to_one_after_mixing_and_pruning(one, other, most):
+@given(texts, texts, st.integers(1, 30), st.sampled_from([0, 0.6]))
+def test_every_history_sums_to_one_after_mixing_and_pruning(one, other, most, by_history):
     first = ngrams.estimate(one, SIZE)
-    mixed = ngrams.mix([first, ngrams.estimate(other, SIZE)], [3, 1])
+    mixed = ngrams.mix([first, ngrams.estimate(other, SIZE)], [3, 1], by_history)
     for model in (first, mixed, ngrams.prune(mixed, most)):
         table = every_probability(model)
         assert np.allclose(table.sum(1), 1, atol=1e-3)
@@ -49,3 +49,9 @@ def test_counting_in_parts_gives_the_same_model(monkeypatch):
     whole = every_probability(ngrams.estimate(text, SIZE))
     monkeypatch.setattr(ngrams, "_AT_ONCE", 4)
     assert every_probability(ngrams.estimate(text, SIZE)) == pytest.approx(whole)
+
+
+def test_mixing_by_history_trusts_the_text_that_knows_the_context():
+    models = [ngrams.estimate(np.array(text * 20), SIZE) for text in ([0, 2, 3, 1], [0, 5, 6, 1])]
+    plain, trusting = (every_probability(ngrams.mix(models, [1, 1], share))[2, 3] for share in (0, 1))
+    assert plain < 0.6 < 0.8 < trusting

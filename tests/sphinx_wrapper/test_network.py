@@ -1,11 +1,17 @@
+from copy import deepcopy
+from itertools import groupby, product
+
 import numpy as np
 import pytest
 
+from handa.plugins.optimiser import Optimiser
 from handa.plugins.sinhala.phones import PHONES
-from handa.sphinx_wrapper.filterbank import BANDS, RATE, band_matrix, fine_bands, normalised
+from handa.sphinx_wrapper import descent
+from handa.sphinx_wrapper.augment import Batches, Speaker
+from handa.sphinx_wrapper.filterbank import BANDS, FINE_BANDS, RATE, band_matrix, fine_bands, normalised
 from handa.sphinx_wrapper.network import FEATURES, Network
-from handa.sphinx_wrapper.optimiser import Optimiser
-from handa.sphinx_wrapper.senones import frame_contexts, tie, write_acoustic
+from handa.sphinx_wrapper.senones import PRIOR_WEIGHT, frame_contexts, tie, write_acoustic
+from handa.sphinx_wrapper.sequences import Rivals
 
 NAMES = ["A", "I", "K", "SIL"]
 
@@ -70,3 +76,45 @@ def test_level_makes_no_difference(random):
     samples = random.standard_normal(RATE) * np.sin(np.arange(RATE) / 700)
     loud, quiet = (fine_bands(samples * gain) @ band_matrix() for gain in (0.3, 0.001))
     assert np.allclose(normalised(loud, loud), normalised(quiet, quiet), atol=0.01)
+
+
+def test_the_error_over_sequences_is_the_gradient_of_their_likelihood_ratio(random):
+    said, frames = [0, 2], 5
+    rivals = Rivals(random.integers(3, size=(4, 30)), np.array([0.2, 0.3, 0.5]))
+    scores = random.standard_normal((frames, 3))
+
+    def loss(scores):
+        fits = np.exp(0.2 * (scores - PRIOR_WEIGHT * np.log(rivals._priors)))
+        right = every = 0
+        for path in product(range(3), repeat=frames):
+            fit = fits[range(frames), path].prod()
+            right += fit * ([senone for senone, _ in groupby(path)] == said)
+            every += fit * rivals._priors[path[0]] * rivals._moves[path[:-1], path[1:]].prod()
+        return np.log(every / right) / 0.2
+
+    error = rivals._error(np.exp(scores).astype("f4")[None], np.array([[0, 0, 2, 2, 2]]))[0]
+    nudge = 1e-4 * random.standard_normal(scores.shape)
+    assert loss(scores + nudge) - loss(scores) == pytest.approx((error * nudge).sum(), rel=0.01)
+
+
+def test_a_round_that_is_interrupted_ends_with_the_same_weights(network, random, tmp_path, monkeypatch):
+    speakers = [Speaker(np.arange(900) + 900 * related, 160, related) for related in (False, True)]
+    bands, senones = random.standard_normal((1800, FINE_BANDS)), np.arange(1800) // 7 % 12
+    monkeypatch.setattr(descent, "_STEPS_BETWEEN_SAVES", 2)
+
+    def trained(folder, jobs):
+        batches = Batches(
+            bands, senones, speakers, [0.5, 0.5], silence=9, alterations=(), random=np.random.default_rng(0)
+        )
+        descent.descend(own := deepcopy(network), batches, course, tmp_path / folder, jobs)
+        return own.weights["w1"]
+
+    course = descent.Round("round", 4, (1, 1, 1), sequences=True)
+    straight = trained("straight", 1)
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(descent, "progress", lambda steps, _: (step + 0 // (3 - step) for step in steps))
+        trained("stopped", 2)
+    with np.load(tmp_path / "stopped" / "round.npz") as saved:
+        assert saved["steps"] == 2
+    assert np.array_equal(trained("stopped", 2), straight)
+    assert not np.array_equal(network.weights["w1"], straight)

@@ -28,7 +28,7 @@ def test_a_gaussian_model_hears_new_clips_from_a_file_and_live(handa, plain, uns
 def test_an_interrupted_network_training_goes_on_and_hears_new_clips(corpus, unseen, tmp_path, capsys):
     model, options = tmp_path / "model", {"epochs": 150, "width": 96, "jobs": 1}
     with pytest.MonkeyPatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr("handa.sphinx_wrapper.network_training.tie", lambda *_: 1 / 0)
+        patch.setattr("handa.sphinx_wrapper.descent.Rivals.error", lambda *_: 1 / 0)
         sphinx.train([corpus], model, **options)
     assert not model.exists() and "Gaussian" in capsys.readouterr().err
     sphinx.train([corpus], model, **options)
