@@ -149,8 +149,7 @@ class G2P(_Converter):
         return " . ".join([" ".join(self._language.phones.spell(part, self._notation)) for part in parts])
 
     def _say_words(self, words: list[str]) -> list[str]:
-        ranked = zip(words, self._pronouncer.ranked(words), strict=True)
-        return [self._written(word, guesses[0].phones) for word, guesses in ranked]
+        return list(map(self._written, words, self._pronouncer.all_best(words)))
 
     def _say_tokens(self, tokens: list[str]) -> list[str]:
         words = list(map(self._unsaid.words, tokens))

@@ -1,9 +1,7 @@
 """English words as a Greek speaker says them, from the dictionary that comes with pocketsphinx."""
 
-from functools import cache
-
+from handa.lexicons import english
 from handa.lexicons.phones import Phones
-from handa.plugins.romanised.english import english_dictionary
 
 _NEAREST = dict(
     cell.split(":")
@@ -13,9 +11,8 @@ _NEAREST = dict(
         V:v W:u Y:ʝ Z:z ZH:z
     """.split()  # noqa: SIM905
 )
-_dictionary = cache(english_dictionary)
 
 
 def english_phones(word: str) -> Phones:
     """Empty if the word is not English. The dictionary marks no stress."""
-    return tuple("".join(_NEAREST[phone] for phone in _dictionary().get(word, "").split()))
+    return tuple("".join(_NEAREST[phone] for phone in english.english_phones(word)))

@@ -4,26 +4,27 @@ Each akshara has a few edits that it may take, and hashed weights score them on 
 edit is a template such as `C C V` (double the consonant) or `C a`, so that one edit serves every letter.
 """
 
-import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain, pairwise
 from math import prod
 from pathlib import Path
-from zipfile import BadZipFile
 
 import numpy as np
 
+from handa.corpus.archives import opened_arrays
 from handa.corpus.errors import HandaError
 from handa.corpus.writing import replacing
 from handa.lexicons.phones import Phones
 from handa.plugins.sinhala import script
 from handa.plugins.sinhala.features import AKSHARAS, Batch
-from handa.plugins.sinhala.phones import PHONES, join_diphthongs
+from handa.plugins.sinhala.phones import PHONES, join_diphthongs, join_written_diphthongs
 from handa.plugins.sinhala.rules import LETTERS, akshara_phones
+from handa.plugins.sinhala.second_opinion import SecondOpinion
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 has no second opinion."""
 CONSONANT, VOWEL, SHORT_VOWEL = "C", "V", "S"
 """In an edit, the akshara's own sounds. Anything else is a phone."""
 UNCHANGED = (CONSONANT, VOWEL)
@@ -31,6 +32,9 @@ WEIGHT_BITS = 23
 WEIGHT_STEP = 1 / 32
 """Weights are kept as whole numbers of this."""
 _UNLIKELY = 1e-4
+_SURE = 0.95
+"""Below this probability for the best edit, the second opinion is asked."""
+_SECOND_SHARE = 0.35
 
 
 def own_sounds(akshara: str) -> dict[str, Phones]:
@@ -61,6 +65,7 @@ class Corrector:
     """For each of `AKSHARAS`: 0, the numbers of the other edits that it may take, then zeros."""
     weights: np.ndarray
     commonness: np.ndarray
+    second: SecondOpinion | None = None
 
     def __post_init__(self) -> None:
         self._edited = cache(self._edit)
@@ -72,60 +77,68 @@ class Corrector:
     def _chances(self, batch: Batch) -> np.ndarray:
         choices = self.choices[batch.aksharas]
         offered = choices > 0
-        cells = weight_cells(batch.features(self.commonness)[offered.nonzero()[0]], choices[offered])
-        return chances_of(offered, self.weights.take(cells).sum(1, dtype=np.int32) * WEIGHT_STEP)
+        cells = weight_cells(batch.features()[offered.nonzero()[0]], choices[offered])
+        chances = chances_of(offered, self.weights.take(cells).sum(1, dtype=np.int32) * WEIGHT_STEP)
+        if self.second:
+            rows = np.flatnonzero(chances.max(1) < _SURE)
+            second = self.second.chances(batch.windows(rows), choices[rows])
+            both = chances[rows] ** (1 - _SECOND_SHARE) * second**_SECOND_SHARE
+            chances[rows] = both / both.sum(1, keepdims=True)
+        return chances
+
+    def best(self, keys: Sequence[str]) -> list[Phones]:
+        """The first of each key's `guesses`, without the cost of ranking the rest."""
+        batch = Batch(keys, self.commonness)
+        edits = batch.aksharas * self.choices.shape[1] + self._chances(batch).argmax(1)
+        distinct, places = np.unique(edits, return_inverse=True)
+        said = (self._edited(*divmod(edit, self.choices.shape[1])) for edit in distinct.tolist())
+        written = np.array([" ".join(("", *phones)) for phones in said], object)
+        text = join_written_diphthongs("".join(np.insert(written[places], batch.ends, " \n").tolist()))
+        return list(map(tuple, map(str.split, text.splitlines())))
 
     def guesses(self, keys: Sequence[str], count: int) -> list[list[tuple[Phones, float]]]:
         """For each spelling key, up to `count` pronunciations with their probabilities, best first."""
-        batch = Batch(keys)
+        batch = Batch(keys, self.commonness)
         chances, numbers = self._chances(batch), batch.aksharas.tolist()
         best, top = chances.argmax(1), chances.max(1)
         said, sure = list(map(self._edited, numbers, best.tolist())), top.tolist()
         others: dict[int, list[tuple[float, Phones]]] = {}
-        if count > 1:
-            chances[np.arange(len(best)), best] = 0
-            for row, edit in np.argwhere(chances > _UNLIKELY).tolist():
-                share = float(chances[row, edit]) / sure[row]
-                others.setdefault(row, []).append((share, self._edited(numbers[row], edit)))
+        chances[np.arange(len(best)), best] = 0
+        for row, edit in np.argwhere(chances > _UNLIKELY).tolist() if count > 1 else ():
+            share = float(chances[row, edit]) / sure[row]
+            others.setdefault(row, []).append((share, self._edited(numbers[row], edit)))
         return [
             _ranked(said[start:end], prod(sure[start:end]), [others.get(n) for n in range(start, end)], count)
-            if count > 1
-            else [(_spliced(said[start:end]), prod(sure[start:end]))]
             for start, end in pairwise([0, *batch.ends.tolist()])
         ]
 
     def save(self, path: Path) -> None:
+        arrays = {
+            "format": np.array(FORMAT),
+            "edits": np.array([" ".join(edit) for edit in self.edits]),
+            "choices": self.choices,
+            "weights": self.weights,
+            "commonness": self.commonness,
+        }
+        if self.second:
+            arrays |= {f"second.{name}": values.astype("f2") for name, values in self.second.weights.items()}
         with replacing(path) as temporary, temporary.open("wb") as out:
-            np.savez_compressed(
-                out,
-                format=FORMAT,
-                edits=[" ".join(edit) for edit in self.edits],
-                choices=self.choices,
-                weights=self.weights,
-                commonness=self.commonness,
-            )
+            np.savez_compressed(out, allow_pickle=False, **arrays)
 
     @classmethod
     def load(cls, path: Path) -> "Corrector":
-        try:
-            with path.open("rb") as source, np.load(source) as file:
-                arrays = dict(file)
-            if (version := int(arrays.pop("format"))) > FORMAT:
+        with opened_arrays(path, "a pronunciation model") as arrays:
+            if (version := int(arrays["format"])) > FORMAT:
                 raise HandaError(f"{path}: pronunciation model format {version} needs a newer handa")
-            edits = [tuple(edit.split()) for edit in arrays.pop("edits").tolist()]
-            if unknown := {item for edit in edits for item in edit if item not in PHONES} - {
-                *UNCHANGED,
-                SHORT_VOWEL,
-            }:
-                raise ValueError(unknown)
-            corrector = cls(edits, **arrays)
+            edits = [tuple(edit.split()) for edit in arrays["edits"].tolist()]
+            if {item for edit in edits for item in edit if item not in PHONES} - {*UNCHANGED, SHORT_VOWEL}:
+                raise ValueError("phones")
+            second = {n.removeprefix("second."): arrays[n].astype("f4") for n in arrays if "." in n}
+            tables = arrays["choices"], arrays["weights"], arrays["commonness"]
+            corrector = cls(edits, *tables, SecondOpinion(second) if second else None)
             if corrector.choices.max() >= len(edits) or len(corrector.weights) != 1 << WEIGHT_BITS:
                 raise ValueError("sizes")
             corrector.guesses([AKSHARAS[-1]], 1)  # arrays of the wrong shape fail here, not in mid-text
-        except OSError as error:
-            raise HandaError(f"{path}: {error.strerror or 'cannot be read'}") from error
-        except (BadZipFile, EOFError, LookupError, TypeError, ValueError, zlib.error) as error:
-            raise HandaError(f"{path}: not a pronunciation model, or a damaged one") from error
         return corrector
 
 

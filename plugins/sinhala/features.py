@@ -5,21 +5,29 @@ of it are as words of their own, which is what shows the seam of a compound.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
 
 import numpy as np
 
 from handa.plugins.sinhala import script
 from handa.plugins.sinhala.rules import SCHWA_RULES, akshara_phones
-from handa.plugins.sinhala.tags import aksharas
 
 _ENDINGS = ["", script.VIRAMA, *script.SIGNS]
 AKSHARAS = [*(c + ending for c in script.CONSONANTS for ending in _ENDINGS), *script.VOWELS, *script.MARKS]
 """All that a spelling key can hold."""
 ENDING = np.array([_ENDINGS.index(a[1:]) if a[0] in script.CONSONANTS else len(_ENDINGS) for a in AKSHARAS])
-_NUMBERS = {akshara: number for number, akshara in enumerate(AKSHARAS)}
-_SOUNDS = list(map(akshara_phones, AKSHARAS))
+_SOUNDS = np.array([SCHWA_RULES.encode(akshara_phones(akshara)) for akshara in AKSHARAS], object)
 _PHONE_COUNTS, _WIDTHS = np.array(list(map(len, _SOUNDS))), np.array(list(map(len, AKSHARAS)))
+_NUMBERS = np.full((256, 256), -1)
+"""By the low bytes of a character and the next: the akshara that starts there, if one does."""
+for _number, _akshara in enumerate(AKSHARAS):
+    _NUMBERS[tuple(_akshara.encode("utf-16-le")[::2])] = _number
+
+_LETTERS = np.unique([akshara[0] for akshara in AKSHARAS], return_inverse=True)[1]
+_LEVELS = 6
+_TRAIT_STARTS = np.cumsum([1, _LETTERS.max() + 1, 2 * (ENDING.max() + 1), *[_LEVELS] * 5])
+TRAITS = int(_TRAIT_STARTS[-1])
+"""The numbers in `Batch.windows` are below this."""
+_REACH = np.arange(-4, 5)
 
 _BASE = 0x9E3779B97F4A7C15
 _MIX = np.uint64(0xD6E8FEB86659FD93)
@@ -35,26 +43,32 @@ def _powers(base: int, count: int) -> np.ndarray:
     return np.cumprod(factors)
 
 
+def _codes(text: str) -> np.ndarray:
+    return np.frombuffer(text.encode("utf-32-le"), np.uint32)
+
+
 class _Text:
     """Words between edge marks, with the hash of any stretch at the cost of two look-ups."""
 
     def __init__(self, keys: Sequence[str]) -> None:
-        codes = np.frombuffer("".join(["#", "#".join(keys), "#"]).encode("utf-32-le"), np.uint32)
+        self.codes = codes = _codes("#".join(["", *keys, ""]))
         self.powers = _powers(_BASE, len(codes) + 1)
-        self._inverses = _powers(pow(_BASE, -1, 1 << 64), len(codes) + 1)
-        self._sums = np.concatenate([np.zeros(1, np.uint64), np.cumsum(codes * self.powers[:-1])])
+        self.inverses = _powers(pow(_BASE, -1, 1 << 64), len(codes) + 1)
+        self.sums = np.concatenate([np.zeros(1, np.uint64), np.cumsum(codes * self.powers[:-1])])
         edges = np.flatnonzero(codes == ord("#"))
         self.starts, self.ends = edges[:-1] + 1, edges[1:]
 
     def hash(self, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-        total = self._sums.take(end, mode="clip") - self._sums.take(start, mode="clip")
-        return total * self._inverses.take(start, mode="clip")
+        total = self.sums.take(end, mode="clip") - self.sums.take(start, mode="clip")
+        return total * self.inverses.take(start, mode="clip")
 
 
 def _mixed(*parts: np.ndarray) -> np.ndarray:
     total = np.zeros(len(parts[0]), np.uint64)
     for part in parts:
-        total = (total + part.astype(np.uint64, copy=False) + np.uint64(1)) * _MIX
+        total += part.astype(np.uint64, copy=False)
+        total += np.uint64(1)
+        total *= _MIX
         total ^= total >> np.uint64(32)
     return total
 
@@ -75,36 +89,66 @@ def commonness_table(counts: Mapping[str, int]) -> np.ndarray:
 class Batch:
     """The aksharas of some spelling keys, in one row."""
 
-    def __init__(self, keys: Sequence[str]) -> None:
-        words = [list(map(_NUMBERS.__getitem__, aksharas(key))) for key in keys]
-        self.aksharas = np.fromiter(chain.from_iterable(words), np.intp)
-        self._counts = np.array(list(map(len, words)), np.intp)
-        self.ends = np.cumsum(self._counts)
+    def __init__(self, keys: Sequence[str], commonness: np.ndarray) -> None:
+        self._commonness = commonness
+        self._text = text = _Text(keys)
+        low = text.codes & 255
+        numbers = _NUMBERS[low[:-1], low[1:]]
+        self.aksharas = numbers[numbers >= 0]
+        self.ends = np.cumsum(numbers >= 0)[text.ends - 1]
         """Where each word ends in the row."""
-        sounds = [tuple(chain.from_iterable(map(_SOUNDS.__getitem__, word))) for word in words]
-        phones = chain.from_iterable(SCHWA_RULES.apply_all(sounds))
-        self._ruled = np.fromiter(map("a".__eq__, phones), bool)[np.cumsum(_PHONE_COUNTS[self.aksharas]) - 1]
-        self._text = _Text(keys)
+        self._counts = np.diff(self.ends, prepend=0)
+        sounds = "".join(np.insert(_SOUNDS[self.aksharas], self.ends, "\n").tolist())
+        phones = _codes(SCHWA_RULES.apply_encoded(sounds).replace("\n", ""))
+        self._ruled = phones[np.cumsum(_PHONE_COUNTS[self.aksharas]) - 1] == ord(SCHWA_RULES.encode(["a"]))
 
-    def _evidence(self, commonness: np.ndarray) -> Iterator[np.ndarray]:
-        text, ruled, ending = self._text, self._ruled, ENDING[self.aksharas]
         word = np.repeat(np.arange(len(self.ends)), self._counts)
-        first, last = text.starts[word], text.ends[word]
-        end = np.cumsum(_WIDTHS[self.aksharas]) + word + 1
-        start, place = end - _WIDTHS[self.aksharas], np.arange(len(word))
-        after = self.ends[word] - place - 1
-        before, remaining = np.minimum(self._counts[word] - after - 1, 4), np.minimum(after, 3)
+        self._first, self._last = text.starts[word], text.ends[word]
+        self._end = np.cumsum(_WIDTHS[self.aksharas]) + word + 1
+        self._start = self._end - _WIDTHS[self.aksharas]
+        self._after = self.ends[word] - np.arange(len(word)) - 1
+        self._before = self._counts[word] - self._after - 1
+        self._stem = text.hash(self._first, self._end)
+        # අම්මට is said with a, because of අම්මා
+        self._lengthened = self._stem + _LONG_A * text.powers[self._end - self._first]
+        self._parts = self._common_parts()
+
+    def _common(self, hashes: np.ndarray) -> np.ndarray:
+        return self._commonness[_cells(hashes)].astype(np.intp)
+
+    def _common_parts(self) -> list[np.ndarray]:
+        """How common these are: what is before, the rest, the next word, the stem with ා, and the whole."""
+        text, first, start, last = self._text, self._first, self._start, self._last
+        next_word = np.zeros(len(start), np.intp)
+        for more in range(1, 5):
+            found = self._common(text.hash(start, np.roll(self._end, -more)))
+            next_word = np.maximum(next_word, found * (more <= self._after))
+        head, rest, whole = (
+            self._common(text.hash(*span)) for span in ((first, start), (start, last), (first, last))
+        )
+        return [head, rest, next_word, self._common(self._lengthened), whole]
+
+    def windows(self, rows: np.ndarray) -> np.ndarray:
+        """For some aksharas: those around each, with their traits as numbers, or zeros beyond the word."""
+        traits = np.stack([_LETTERS[self.aksharas], 2 * ENDING[self.aksharas] + self._ruled, *self._parts], 1)
+        traits = (traits + _TRAIT_STARTS[:-1]).astype(np.uint8)
+        inside = (self._after[rows, None] >= _REACH) & (self._before[rows, None] >= -_REACH)
+        return traits.take(rows[:, None] + _REACH, 0, mode="clip") * inside[:, :, None]
+
+    def _evidence(self) -> Iterator[np.ndarray]:
+        text, ruled, ending, common = self._text, self._ruled, ENDING[self.aksharas], self._common
+        first, start, end, last, after = self._first, self._start, self._end, self._last, self._after
+        before, remaining = np.minimum(self._before, 4), np.minimum(after, 3)
 
         def letters(low: np.ndarray, high: np.ndarray) -> np.ndarray:
             return text.hash(np.maximum(low, first - 1), np.minimum(high, last + 1))
 
-        def common(hashes: np.ndarray) -> np.ndarray:
-            return commonness[_cells(hashes)].astype(np.intp)
-
-        for left in range(_LEFT + 1):
-            for right in range(min(_RIGHT, _AROUND - left) + 1):
-                inside = (start - left >= first - 1) & (end + right <= last + 1)
-                yield text.hash(start - left, end + right) * inside
+        rights = [(text.sums.take(end + n, mode="clip"), end + n <= last + 1) for n in range(_RIGHT + 1)]
+        for left in range(_LEFT + 1):  # as `text.hash`, with each edge looked up once
+            below = text.sums.take(start - left, mode="clip")
+            inverse = text.inverses.take(start - left, mode="clip") * (start - left >= first - 1)
+            for above, inside in rights[: _AROUND - left + 1]:
+                yield (above - below) * inverse * inside
         for width in (1, 2, 3, 4, 6):
             yield _mixed(ending, letters(start - width, start), after == 0)
             yield _mixed(ending, letters(end, end + width), ruled)
@@ -115,14 +159,8 @@ class Batch:
         yield _mixed(self.aksharas, ruled, previous, before, remaining)
         yield _mixed(ending, remaining, letters(last - 3, last))
 
-        head, rest = common(text.hash(first, start)), common(text.hash(start, last))
-        stem, suffix = text.hash(first, end), text.hash(end, last)
-        lengthened = stem + _LONG_A * text.powers[end - first]  # අම්මට is said with a, because of අම්මා
-        short, long, whole = common(stem), common(lengthened), common(text.hash(first, last))
-        next_word = np.zeros(len(word), np.intp)
-        for more in range(1, 5):
-            found = common(text.hash(start, end.take(place + more, mode="clip")))
-            next_word = np.maximum(next_word, found * (more <= after))
+        head, rest, next_word, long, whole = self._parts
+        short, lengthened, suffix = common(self._stem), self._lengthened, text.hash(end, last)
         yield _mixed(ending, head, rest, remaining, ruled)
         yield _mixed(ending, head, next_word, before)
         yield _mixed(ending, head > 1, letters(start, start + 2))
@@ -135,10 +173,13 @@ class Batch:
         yield _mixed(ending, whole, after > 0)
         yield _mixed(ending, common(text.hash(first, last - 1)) - whole, after > 0)
 
-    def features(self, commonness: np.ndarray) -> np.ndarray:
+    def features(self) -> np.ndarray:
         """A row for each akshara, a column for each kind of evidence. Zero means that there is none."""
-        columns = np.stack(list(self._evidence(commonness)), 1)
-        columns *= _powers(_BASE + 2, columns.shape[1])
-        columns ^= columns >> np.uint64(29)
-        columns *= _MIX
-        return (columns >> np.uint64(32)).astype(np.uint32)
+        columns, factor = [], 1
+        for column in self._evidence():  # one at a time, so that it stays in the processor's cache
+            column *= np.uint64(factor)
+            column ^= column >> np.uint64(29)
+            column *= _MIX
+            columns.append((column >> np.uint64(32)).astype(np.uint32))
+            factor = factor * (_BASE + 2) % (1 << 64)
+        return np.array(columns).T

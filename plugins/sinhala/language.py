@@ -9,15 +9,13 @@ from handa.lexicons.phones import Phones
 from handa.plugins.language import Guess, Language, Step
 from handa.plugins.memo import Memo, by_token
 from handa.plugins.rewrite import LetterToSound, Pass
-from handa.plugins.sinhala import tags
+from handa.plugins.sinhala import spoken, tags
 from handa.plugins.sinhala.lts import corrections, letter_to_sound
 from handa.plugins.sinhala.model import Model
 from handa.plugins.sinhala.normalize import is_sound, normalize, normalize_token
 from handa.plugins.sinhala.phones import PHONES, join_diphthongs
 from handa.plugins.sinhala.rules import RULES, letter_phones
 from handa.plugins.sinhala.script import CONSONANT, JOINER, VIRAMA, WORD_CHARACTERS
-from handa.plugins.sinhala.spoken import dictated
-from handa.plugins.sinhala.spoken.expansion import glued, say_phrase
 
 _WORD = re.compile(f"[{WORD_CHARACTERS}]+")
 _TOUCHING = re.compile(f"{JOINER}{VIRAMA}")
@@ -30,7 +28,7 @@ _SAYABLE_PUNCTUATION = "#*§¶‰"
 
 
 def _said(phrase: str) -> str:
-    return say_phrase(normalize_token(phrase))
+    return spoken.expansion.say_phrase(normalize_token(phrase))
 
 
 def _words(text: str) -> list[str]:
@@ -71,10 +69,10 @@ class Sinhala(Language):
         return _words(normalize_token(text))
 
     def tokens(self, line: str) -> list[str]:
-        return (glued(line) if " " in line else line).split()
+        return (spoken.expansion.glued(line) if " " in line else line).split()
 
     def spoken(self, text: str) -> str:
-        return self._spoken(glued(text))
+        return self._spoken(spoken.expansion.glued(text))
 
     def spoken_words(self, line: str) -> list[str]:
         if is_sound(line):
@@ -102,6 +100,10 @@ class Sinhala(Language):
             or [Guess(self.by_rule(word))]
             for word, found in zip(words, ranked, strict=True)
         ]
+
+    def batch_best(self, words: Sequence[str]) -> list[Phones]:
+        said = self._model.corrector.best(list(map(self.spelling_key, words)))
+        return [phones or self.by_rule(word) for word, phones in zip(words, said, strict=True)]
 
     def steps(self, word: str) -> list[Step]:
         start = letter_phones(word)
@@ -137,10 +139,10 @@ class Sinhala(Language):
         return word.replace(JOINER, "")
 
     def number_words(self) -> list[str]:
-        return dictated.number_words()
+        return spoken.dictated.number_words()
 
     def number_grammar(self) -> str:
-        return dictated.number_grammar()
+        return spoken.dictated.number_grammar()
 
     def to_digits(self, words: Sequence[str]) -> list[tuple[str, int]]:
-        return dictated.to_digits(words)
+        return spoken.dictated.to_digits(words)

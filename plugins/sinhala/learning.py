@@ -53,7 +53,7 @@ def train_model(source: Path, texts: Sequence[Path], folder: Path) -> None:
         write_rules(new / model.RULES, rules)
 
         exceptions = []
-        for key, ((guess, _),), festival in zip(keys, corrector.guesses(keys, 1), corrected, strict=True):
+        for key, guess, festival in zip(keys, corrector.best(keys), corrected, strict=True):
             if not lexicon[key] == [guess] == [join_diphthongs(festival)]:
                 exceptions += [Entry(key, phones) for phones in sorted(lexicon[key], key=guess.__ne__)]
         write_entries(new / model.EXCEPTIONS, exceptions)

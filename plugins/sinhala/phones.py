@@ -1,5 +1,8 @@
 """The phones of Sinhala."""
 
+import re
+from itertools import pairwise
+
 from handa.lexicons.phones import Phones, parse_phone_table
 
 PHONES = parse_phone_table("""
@@ -63,12 +66,20 @@ KEEPS_GLIDE = {
 """Before these, a glide starts a syllable or is doubled, and so is no part of a diphthong."""
 
 
+_JOINS = [
+    (re.compile(f" {vowel} {glide}(?= )(?! (?:{'|'.join(KEEPS_GLIDE[glide])}) )").sub, f" {diphthong}")
+    for (vowel, glide), diphthong in _DIPHTHONGS.items()
+]
+
+
+def join_written_diphthongs(text: str) -> str:
+    """In text that has one space on each side of every phone."""
+    for substitute, diphthong in _JOINS:
+        text = substitute(diphthong, text)
+    return text
+
+
 def join_diphthongs(phones: Phones) -> Phones:
-    if "j" not in phones and "w" not in phones:
+    if _DIPHTHONGS.keys().isdisjoint(pairwise(phones)):
         return phones
-    joined = list(phones)
-    for place in range(len(phones) - 1, 0, -1):
-        diphthong = _DIPHTHONGS.get(phones[place - 1 : place + 1])
-        if diphthong and KEEPS_GLIDE[phones[place]].isdisjoint(phones[place + 1 : place + 2]):
-            joined[place - 1 : place + 1] = [diphthong]
-    return tuple(joined)
+    return tuple(join_written_diphthongs(f" {' '.join(phones)} ").split())

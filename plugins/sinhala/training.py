@@ -22,6 +22,7 @@ from handa.plugins.sinhala.edits import align
 from handa.plugins.sinhala.features import AKSHARAS, ENDING, Batch
 from handa.plugins.sinhala.phones import PHONES
 from handa.plugins.sinhala.rules import akshara_phones
+from handa.plugins.sinhala.second_opinion import train_second_opinion
 from handa.plugins.sinhala.tags import aksharas
 
 _CHOICES = 7
@@ -33,6 +34,8 @@ _LENGTH_RATE = 0.2
 """Lexicons disagree with themselves on vowel length, so it is learnt more slowly."""
 _SMALLEST = 0.04
 """Smaller weights are dropped, which keeps the file small."""
+_ENOUGH_FOR_A_NETWORK = 5000
+"""Aksharas that could have been edited."""
 
 
 def _edit(akshara: str, said: Phones) -> Phones:
@@ -98,11 +101,18 @@ def train_corrector(lexicon: Lexicon, commonness: np.ndarray) -> Corrector:
     seen = [edit for key, said in examples for edit in _edits(key, said)]
     edits = list(dict.fromkeys([UNCHANGED, *(edit for edit, _ in Counter(seen).most_common())]))
     numbering = {edit: number for number, edit in enumerate(edits)}
-    targets, batch = np.array([numbering[edit] for edit in seen]), Batch([key for key, _ in examples])
+    targets, batch = (
+        np.array([numbering[edit] for edit in seen]),
+        Batch([key for key, _ in examples], commonness),
+    )
     table = _choices(batch.aksharas, targets, len(edits))
     choices = table[batch.aksharas]
     fits = choices == targets[:, None]
     usable = fits.any(1) & choices.any(1)
     rates = np.array([_RATE * (_LENGTH_RATE if SHORT_VOWEL in edit else 1) for edit in edits], np.float32)
-    weights = _fit(batch.features(commonness)[usable], choices[usable], fits[usable].argmax(1), rates)
-    return Corrector(edits, table, weights, commonness)
+    choices, wanted = choices[usable], fits[usable].argmax(1)
+    weights = _fit(batch.features()[usable], choices, wanted, rates)
+    if len(wanted) < _ENOUGH_FOR_A_NETWORK:
+        return Corrector(edits, table, weights, commonness)
+    second = train_second_opinion(batch.windows(np.flatnonzero(usable)), choices, wanted, len(edits))
+    return Corrector(edits, table, weights, commonness, second)

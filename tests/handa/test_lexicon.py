@@ -13,6 +13,7 @@ from handa.plugins.pronouncer import Pronouncer
 from handa.plugins.registry import load_language
 from handa.plugins.sinhala import script
 from handa.plugins.sinhala.edits import align
+from handa.plugins.sinhala.second_opinion import train_second_opinion
 from handa.text import G2P
 
 SINHALA = load_language()
@@ -133,6 +134,30 @@ def test_a_word_is_ranked_alike_alone_and_in_a_batch(texts):
         assert chances == sorted(chances, reverse=True) and sum(chances) < 1.001
         assert len({guess.phones for guess in guesses}) == len(guesses)
         assert guesses[0].phones == SINHALA.guesses(word, 1)[0].phones
+    assert SINHALA.batch_best(words) == [guesses[0].phones for guesses in SINHALA.batch_guesses(words, 1)]
+
+
+def test_a_model_of_the_first_format_still_opens(dialect, tmp_path):
+    model = shutil.copytree(dialect / "model", tmp_path / "model")
+    with np.load(model / "corrector.npz") as stored:
+        arrays = {name: stored[name] for name in ("edits", "choices", "weights", "commonness")}
+    np.savez(model / "corrector.npz", format=1, **arrays)
+    assert lexicon.score(dialect / "test", "model", model=model).accuracy == 1
+
+
+def test_the_second_opinion_learns_what_depends_on_two_neighbours_together():
+    random = np.random.default_rng(0)
+    windows = random.integers(1, 3, (3000, 3, 1)).astype("u1")
+    windows[::5, 1] = 0
+    choices, wanted = np.tile([0, 2, 0], (3000, 1)), (windows[:, 0, 0] == windows[:, 2, 0]).astype(int)
+    chances = train_second_opinion(windows, choices, wanted, 3).chances(windows, choices)
+    assert (chances.argmax(1) == wanted).all() and chances[:, 2].max() < 1e-6
+
+
+def test_a_recogniser_hears_a_word_as_read_and_as_clipped_unless_the_user_listed_it(tmp_path):
+    own = write(tmp_path / "own.tsv", "ගෙදරදී\tg e d ə r ə d iː\n")
+    read, listed = Pronouncer(SINHALA, lexicons=[own]).all_ways(["වහන්සේ", "ගෙදරදී"])
+    assert {way[-1] for way in read} == {"e", "eː"} and len(listed) == 1
 
 
 @given(*[st.lists(st.sampled_from("kraəu"), min_size=1, max_size=7).map(tuple)] * 2)

@@ -1,12 +1,11 @@
 """The spell checker's files: NumPy archives that say what they hold and in which version."""
 
-import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from zipfile import BadZipFile
 
 import numpy as np
 
+from handa.corpus.archives import opened_arrays
 from handa.corpus.errors import HandaError
 from handa.corpus.writing import replacing
 
@@ -20,17 +19,12 @@ def write_archive(path: Path, kind: str, arrays: Mapping[str, np.ndarray]) -> No
 
 
 def read_archive(path: Path, kind: str, names: Iterable[str]) -> list[np.ndarray]:
-    try:
-        with path.open("rb") as stream, np.load(stream) as archive:
-            if archive["version"] > VERSION:
-                raise HandaError(f"{path}: was written by a newer handa; upgrade, or build the file again")
-            if archive["kind"] != kind:
-                raise HandaError(f"{path}: holds the spelling {archive['kind']}, not the {kind}")
-            return [archive[name] for name in names]
-    except OSError as error:
-        raise HandaError(f"{path}: {error.strerror or error}") from error
-    except (ValueError, KeyError, EOFError, TypeError, BadZipFile, zlib.error) as error:
-        raise HandaError(f"{path}: is damaged, or does not hold the spelling {kind}") from error
+    with opened_arrays(path, f"the spelling {kind}") as archive:
+        if archive["version"] > VERSION:
+            raise HandaError(f"{path}: was written by a newer handa; upgrade, or build the file again")
+        if archive["kind"] != kind:
+            raise HandaError(f"{path}: holds the spelling {archive['kind']}, not the {kind}")
+        return [archive[name] for name in names]
 
 
 def pack_words(words: Iterable[str]) -> np.ndarray:

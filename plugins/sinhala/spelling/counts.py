@@ -3,9 +3,10 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,7 @@ KINDS = ("text", "edited", "informal", "listed", "careful", "careless")
 The last two are not sources, but the passages of the first with the fewest and the most doubtful words.
 """
 TEXT, EDITED, INFORMAL, LISTED, CAREFUL, CARELESS = range(len(KINDS))
+_LINES_AT_ONCE, _PAIRS_BETWEEN_SUMS = 100_000, 4_000_000
 _PASSAGE = 200
 SHORTEST_STEM = 3
 _ENDINGS = 1500
@@ -95,19 +97,32 @@ class _Numbers(dict[str, int]):
         return number
 
 
-def _read(path: Path, numbers: _Numbers) -> tuple[np.ndarray, np.ndarray]:
+def _numbered(lines: Iterable[str], numbers: _Numbers) -> tuple[np.ndarray, np.ndarray]:
     """The word numbers of running text, with UNKNOWN at every break, and how often each counts."""
     text, repeats = array("i"), {}
-    for line in progress(read_lines(path), f"Counting {source_name(path)}"):
+    for line in lines:
         if counted := _COUNTED_WORD.fullmatch(line):
             line, repeats[len(text)] = counted[1], int(counted[2])
         text.extend(map(numbers.__getitem__, _WORD_OR_BREAK.findall(line)))
         text.append(UNKNOWN)
     words, times = np.array(text), np.ones(len(text), "u4")
     times[list(repeats)] = list(repeats.values())
-    if (words == UNKNOWN).all():
-        raise HandaError(f"{source_name(path)}: has no Sinhala words in Unicode")
     return words, times
+
+
+def _read(path: Path, numbers: _Numbers) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    lines, found = progress(read_lines(path), f"Counting {source_name(path)}"), False
+    while part := list(islice(lines, _LINES_AT_ONCE)):
+        words, times = _numbered(part, numbers)
+        found |= bool((words != UNKNOWN).any())
+        yield words, times
+    if not found:
+        raise HandaError(f"{source_name(path)}: has no Sinhala words in Unicode")
+
+
+def _summed(keys: list[np.ndarray], counts: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    distinct, places = np.unique(np.concatenate(keys), return_inverse=True)
+    return distinct, np.bincount(places, np.concatenate(counts)).astype("u4")
 
 
 def _endings(words: Sequence[str]) -> list[str]:
@@ -146,8 +161,7 @@ def count(sources: Mapping[str, Sequence[Path]], base: Counts | None = None) -> 
         by_kind[:, : len(base.words)] = base.by_kind
         pairs, pair_counts = [base.pairs], [base.pair_counts]
     for kind, paths in sources.items():
-        for path in paths:
-            text, times = _read(path, numbers)
+        for text, times in chain.from_iterable(_read(path, numbers) for path in paths):
             np.add.at(by_kind[KINDS.index(kind)], text, times)
             if kind == KINDS[TEXT]:
                 passages.append(text[text != UNKNOWN])
@@ -155,13 +169,15 @@ def count(sources: Mapping[str, Sequence[Path]], base: Counts | None = None) -> 
             keys, seen = np.unique(pack(text[:-1][both], text[1:][both]), return_counts=True)
             pairs.append(keys)
             pair_counts.append(seen)
+            if sum(map(len, pairs[1:])) > max(len(pairs[0]), _PAIRS_BETWEEN_SUMS):
+                pairs, pair_counts = ([summed] for summed in _summed(pairs, pair_counts))
     by_kind[LISTED] = by_kind[LISTED] > 0
-    _count_by_care(np.concatenate(passages), list(numbers.words), by_kind)
+    passages = [np.concatenate(passages)]
+    _count_by_care(passages.pop(), list(numbers.words), by_kind)
 
     words = sorted(numbers.words)
     old = np.array([numbers.words[word] for word in words])
     new = np.argsort(old)
     first, second = unpack(np.concatenate(pairs), 2)
-    keys, places = np.unique(pack(new[first], new[second]), return_inverse=True)
-    seen = np.bincount(places, np.concatenate(pair_counts)).astype("u4")
+    keys, seen = _summed([pack(new[first], new[second])], pair_counts)
     return Counts(words, by_kind[:, old], keys[seen > 1], seen[seen > 1], _endings(words))

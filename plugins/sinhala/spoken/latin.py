@@ -1,13 +1,9 @@
 """Acronyms and English words in Sinhala letters."""
 
 import re
-from bisect import bisect
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from string import ascii_uppercase
 
-from handa.corpus.errors import HandaError
+from handa.lexicons.english import english_phones
 from handa.plugins.sinhala import script
 from handa.plugins.sinhala.script import CONSONANT, JOINER, VIRAMA
 
@@ -48,21 +44,6 @@ WORD = "(?<![^\\W\\d_\u0d80-\u0dff])[A-Za-z]+(?:['’][A-Za-z]+)?(?![^\\W\\d_\u0
 """A pattern for a word in plain Latin letters; no part of café fits it."""
 
 
-@cache
-def _dictionary() -> list[str]:
-    package = find_spec("pocketsphinx")  # found, not imported, which would load the recogniser
-    path = Path(package.origin or "" if package else "").parent / "model" / "en-us" / "cmudict-en-us.dict"
-    if not path.is_file():
-        raise HandaError(f"{path}: the English dictionary is missing; reinstall pocketsphinx")
-    return sorted(path.read_text("utf-8").splitlines())
-
-
-def _english_phones(word: str) -> list[str]:
-    lines = _dictionary()
-    head, *phones = lines[min(bisect(lines, f"{word} "), len(lines) - 1)].split()
-    return phones if head == word else []
-
-
 def _respelt(word: str, phones: list[str]) -> str:
     # The dictionary is American. Sri Lankan English keeps the short o of "doctor".
     sounds = _SOUNDS | {"AA": "ඔ"} if "o" in word and not re.search("a[rl]", word) else _SOUNDS
@@ -75,7 +56,7 @@ def _respelt(word: str, phones: list[str]) -> str:
 def in_sinhala(word: str) -> str | None:
     """None for a word that is neither an acronym nor in the English dictionary."""
     short = word.isupper() and len(word) <= _LONGEST_ACRONYM
-    if len(word) > 1 and not short and (phones := _english_phones(key := word.lower().replace("’", "'"))):
+    if len(word) > 1 and not short and (phones := english_phones(key := word.lower().replace("’", "'"))):
         return _respelt(key, phones)
     if len(word) == 1 or re.fullmatch("[A-Z]+|[A-Z]{2,}['’]?s", word):
         return " ".join(LETTER_NAMES[letter] for letter in word.upper() if letter.isalpha())

@@ -380,7 +380,7 @@
 (set! load-path (cdr load-path))
 (lex.create "handa_si")
 (lex.set.phoneset "sinhala")
-(lex.set.compile.file (path-append handa_si_folder "language" "sinhala-3f23a7cf.lex"))
+(lex.set.compile.file (path-append handa_si_folder "language" "sinhala-233d09f4.lex"))
 (lex.set.lts.method 'sinhala_lts)
 
 (set! handa_si_voice

@@ -2708,7 +2708,7 @@
 
 (lex.create "sinhala")
 (lex.set.phoneset "sinhala")
-(lex.set.compile.file (handa_locate "sinhala-3f23a7cf.lex" "."))
+(lex.set.compile.file (handa_locate "sinhala-233d09f4.lex" "."))
 (lex.set.lts.method 'sinhala_lts)
 
 (define (sinhala_select)

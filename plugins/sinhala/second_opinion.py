@@ -1,0 +1,94 @@
+"""A small neural network over the aksharas around one, asked where the corrector's weights are in doubt.
+
+The two err on different words: the weights remember exact spellings, and the network sees likenesses.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from handa.corpus.progress import progress
+from handa.plugins.optimiser import Optimiser, Weights
+from handa.plugins.sinhala.features import TRAITS
+
+_EMBEDDING, _HIDDEN = 24, 256
+_EPOCHS, _ROWS, _RATE = 16, 384, 6e-3
+_INPUT_DROPOUT, _HIDDEN_DROPOUT = 0.1, 0.2
+
+
+def _softmax(scores: np.ndarray, choices: np.ndarray) -> np.ndarray:
+    """Over the edits that each row may take: its first, and those that are not zero."""
+    scores = np.take_along_axis(scores, choices, 1)
+    scores[:, 1:][choices[:, 1:] == 0] = -np.inf
+    scores = np.exp(np.maximum(scores - scores.max(1, keepdims=True), -30))  # denormal numbers are slow
+    return scores / scores.sum(1, keepdims=True)
+
+
+@dataclass(frozen=True)
+class SecondOpinion:
+    weights: Weights
+
+    def chances(self, windows: np.ndarray, choices: np.ndarray) -> np.ndarray:
+        """For rows of `Batch.windows`, the probability of each of their `choices` of edit."""
+        weights = self.weights
+        inputs = sum(weights["traits"][trait] for trait in windows.T).swapaxes(0, 1)
+        hidden = (
+            inputs.reshape(len(windows), len(weights["hidden"])) @ weights["hidden"] + weights["hidden_bias"]
+        )
+        return _softmax(np.maximum(hidden, 0) @ weights["edits"] + weights["edit_bias"], choices)
+
+
+def _gradients(
+    weights: Weights,
+    windows: np.ndarray,
+    choices: np.ndarray,
+    wanted: np.ndarray,
+    random: np.random.Generator,
+) -> Weights:
+    def kept(values: np.ndarray, dropout: float) -> np.ndarray:
+        return (random.random(values.shape, "f4") > dropout) / np.float32(1 - dropout)
+
+    present = np.zeros((windows.shape[0] * windows.shape[1], TRAITS), "f4")
+    np.put_along_axis(present, windows.reshape(len(present), -1), 1, 1)
+    present[:, 0] = windows.shape[2] * present[:, 0]  # beyond the word, every trait is trait 0
+    inputs = (present @ weights["traits"]).reshape(len(windows), -1)
+    inputs *= (input_gate := kept(inputs, _INPUT_DROPOUT))
+    hidden = inputs @ weights["hidden"] + weights["hidden_bias"]
+    hidden *= (gate := kept(hidden, _HIDDEN_DROPOUT) * (hidden > 0))
+    scores = hidden @ weights["edits"] + weights["edit_bias"]
+    misses = _softmax(scores, choices)
+    misses[np.arange(len(wanted)), wanted] -= 1
+    error = np.zeros_like(scores)
+    np.put_along_axis(
+        error, choices[:, ::-1], misses[:, ::-1], 1
+    )  # reversed, so that edit 0 outlasts padding
+    below = error @ weights["edits"].T * gate
+    return {
+        "edits": hidden.T @ error,
+        "edit_bias": error.sum(0),
+        "hidden": inputs.T @ below,
+        "hidden_bias": below.sum(0),
+        "traits": present.T @ (below @ weights["hidden"].T * input_gate).reshape(len(present), -1),
+    }
+
+
+def train_second_opinion(
+    windows: np.ndarray, choices: np.ndarray, wanted: np.ndarray, edits: int
+) -> SecondOpinion:
+    """`wanted` is each row's column of `choices`, which holds numbers below `edits`."""
+    random = np.random.default_rng(0)
+    shapes = {
+        "traits": (0.3, (TRAITS, _EMBEDDING)),
+        "hidden": (0.07, (_EMBEDDING * windows.shape[1], _HIDDEN)),
+        "hidden_bias": (0, (_HIDDEN,)),
+        "edits": (0.02, (_HIDDEN, edits)),
+        "edit_bias": (0, (edits,)),
+    }
+    weights = {name: random.normal(0, size, shape).astype("f4") for name, (size, shape) in shapes.items()}
+    weights["traits"][0] /= windows.shape[2]
+    optimiser, steps = Optimiser(weights, muon=False, decay=0.05), _EPOCHS * len(wanted) // _ROWS
+    for step in progress(range(steps), "Training the second opinion"):
+        rows = random.integers(len(wanted), size=_ROWS)
+        gradients = _gradients(weights, windows[rows], choices[rows], wanted[rows], random)
+        optimiser.step(gradients, _RATE * min(1, 1.3 * (1 - step / steps)))
+    return SecondOpinion({name: values.astype("f2").astype("f4") for name, values in weights.items()})
