@@ -35,7 +35,7 @@ def dictating():
 
 def speed(name, paths):
     seconds = sum(len(read_audio(path, RATE)) for path in paths) / RATE
-    ours, english = run(*HANDA, "transcribe", *paths), run(sys.executable, "-c", ENGLISH, *paths)
+    ours, english = run(*HANDA, "transcribe", "--jobs", 1, *paths), run(sys.executable, "-c", ENGLISH, *paths)
     print(f"{name}: {english.seconds / ours.seconds:.1f} times the English model's speed, ", end="")
     print(f"{ours.seconds / seconds:.2f} of real time, {ours.megabytes:.0f} MB")
 
@@ -46,6 +46,7 @@ def delays(paths):
     with dictating() as process:
         process.stderr.readline()
         print(f"listening after {time.perf_counter() - start:.2f} s")
+        print(f"model loaded after {run(*HANDA, 'dictate', '--input', '-').seconds:.2f} s")
         os.set_blocking(process.stdout.fileno(), False)
         for path in paths:
             samples = read_audio(path, RATE)

@@ -1,72 +1,95 @@
-"""The readers at the usual size and at ten times that, each beside the bare library call."""
+"""Whole commands at the usual size and at ten times that, and on one core and on two.
+
+KINDS in the environment chooses among text, audio and corpus. Together they take an hour and 10 GB of disk.
+"""
 
 import lzma
-import sys
+import os
+import random
+from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import soundfile
-from timing import data_argument, run
+from timing import HANDA, data_argument, run
 
-READERS = {
-    "text": (
-        "from handa.corpus.text import read_lines\nfor _ in read_lines(path): pass",
-        "for _ in path.open(encoding='utf-8'): pass",
-    ),
-    "audio": (
-        "from handa.corpus.audio import stream_audio\nfor _ in stream_audio(path, 16000): pass",
-        "import soundfile\nfor _ in soundfile.blocks(path, 1 << 16, dtype='float32'): pass",
-    ),
-    "corpus": (
-        "from handa.corpus.speech import read_corpus\nread_corpus(path)",
-        "import soundfile\nfor clip in path.rglob('*.flac'): soundfile.info(clip)",
-    ),
+from handa.corpus.audio import read_audio
+from handa.corpus.speech import read_corpus
+
+RATE = 16000
+SHARED_OUT = ("sphinx", "transcribe")
+ENDINGS = ("ක්", "ට", "ගේ", "ද", "ත්", "යි", "ම", "වල", "ගෙන්")
+
+
+def write_text(data: Path, path: Path, times: int) -> None:
+    """The news, and then copies with words reordered and some inflected, so that there is more to count."""
+    chance = random.Random(0)
+    with path.open("w", encoding="utf-8") as out:
+        for copy in range(times):
+            with lzma.open(data / "text-si" / "news.txt.xz", "rt", encoding="utf-8") as news:
+                for line in news:
+                    words = line.split()
+                    if copy and words:
+                        cut = chance.randrange(len(words))
+                        words = words[cut::2] + words[:cut] + words[cut + 1 :: 2]
+                        words[0] += ENDINGS[copy - 1]
+                    out.write(" ".join(words) + "\n")
+
+
+def write_audio(data: Path, path: Path, times: int) -> None:
+    """Studio sentences with two seconds between them."""
+    clips = cycle(read_corpus(data / "speech" / "studio-train"))
+    with soundfile.SoundFile(path, "w", RATE, 1, format="WAV") as wave:
+        while wave.frames < times * 18 * 60 * RATE:
+            wave.write(np.pad(read_audio(next(clips).audio, RATE), RATE))
+
+
+def write_corpus(data: Path, folder: Path, times: int) -> None:
+    """OpenSLR 52's layout. The clips are links to a second of noise, and the texts three words of news."""
+    folder.mkdir()
+    with lzma.open(data / "text-si" / "news.txt.xz", "rt", encoding="utf-8") as news:
+        words = (
+            w for line in news for w in line.split() if len(w) < 7 and all("අ" <= c <= "\u0dde" for c in w)
+        )
+        with (folder / "utt_spk_text.tsv").open("w", encoding="utf-8") as table:
+            for number in range(18_500 * times):
+                name = f"{number % 256:02x}{number:08x}"
+                table.write(f"{name}\t{number % 478}\t{next(words)} {next(words)} {next(words)}\n")
+                clip, first = folder / "data" / name[:2] / f"{name}.flac", folder / f".{name[:2]}.flac"
+                if not first.exists():
+                    clip.parent.mkdir(parents=True)
+                    soundfile.write(first, np.random.default_rng(0).normal(0, 0.03, RATE), RATE)
+                clip.hardlink_to(first)
+
+
+KINDS = {
+    "text": (write_text, ("sphinx lm", "sphinx dict", "to-tags", "g2p", "spell --fix", "spelling count")),
+    "audio": (write_audio, ("transcribe",)),
+    "corpus": (write_corpus, ("sphinx prepare",)),
 }
 
 
-def compare(kind: str, size: str, path: Path) -> None:
-    start = "import pathlib, sys\npath = pathlib.Path(sys.argv[1])\n"
-    ours, peer = (run(sys.executable, "-c", start + program, path) for program in READERS[kind])
-    print(
-        f"{kind}, {size}: {ours.cpu_seconds:.1f} s of CPU and {ours.megabytes:.0f} MB;",
-        f"the bare call {peer.cpu_seconds:.1f} s and {peer.megabytes:.0f} MB",
-        flush=True,
-    )
-
-
-def write_corpus(folder: Path, count: int) -> None:
-    """OpenSLR 52's layout. The clips are links, since only their headers are read."""
-    folder.mkdir()
-    with (folder / "utt_spk_text.tsv").open("w", encoding="utf-8") as table:
-        for number in range(count):
-            name = f"{number % 256:02x}{number:08x}"
-            table.write(f"{name}\t{number % 478}\tඅද උදේ මම ගෙදර ගියා\n")
-            clip, first = folder / "data" / name[:2] / f"{name}.flac", folder / f".{name[:2]}.flac"
-            if not first.exists():
-                clip.parent.mkdir(parents=True)
-                soundfile.write(first, np.zeros(16000), 16000)
-            clip.hardlink_to(first)
+def measure(command: str, source: Path, label: str, *options: object) -> float:
+    with TemporaryDirectory(dir=source.parent) as out:
+        done = run(*HANDA, *command.split(), source, "-o", Path(out, "out"), *options, workers=True)
+    print(f"{command}, {label}: {done.seconds:.1f} s, {done.megabytes:.0f} MB", flush=True)
+    return done.seconds
 
 
 def main() -> None:
-    news = data_argument(__doc__) / "text-si" / "news.txt.xz"
-    second = np.random.default_rng(0).integers(-999, 999, 22050, "i2")
-    for times in (1, 10):
-        with TemporaryDirectory() as scratch:
-            text, sound, corpus = (Path(scratch, name) for name in ("a.txt", "a.wav", "corpus"))
-            with lzma.open(news) as source, text.open("wb") as out:
-                while block := source.read(1 << 20) + source.readline():
-                    out.writelines([block] * times)
-            compare("text", f"the news {times} times", text)
-            text.unlink()
-            with soundfile.SoundFile(sound, "w", 22050, 1) as wave:
-                for _ in range(1080 * times):
-                    wave.write(second)
-            compare("audio", f"{18 * times} minutes", sound)
-            sound.unlink()
-            write_corpus(corpus, 18_500 * times)
-            compare("corpus", f"{18_500 * times:,} utterances", corpus)
+    data = data_argument(__doc__)
+    for kind in os.environ.get("KINDS", " ".join(KINDS)).split():
+        write, commands = KINDS[kind]
+        for times in (1, 10):
+            with TemporaryDirectory() as scratch:
+                write(data, source := Path(scratch, "input"), times)
+                for command in commands:
+                    shared = command.startswith(SHARED_OUT)
+                    seconds = measure(command, source, f"{times} times", *("--jobs", 2) * shared)
+                    if shared and times == 1:
+                        gain = measure(command, source, "on one core", "--jobs", 1) / seconds
+                        print(f"{command}: two cores are {gain:.2f} times as fast", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
 """The speed and memory of the text filters, beside ICU's transliterator and Phonetisaurus.
 
 ICU is `uconv` (Debian: icu-devtools). Phonetisaurus is compared if its command is on PATH; it is trained here
-first, which takes minutes. Ratios are of CPU time, start-up included.
+first, which takes a minute. Times are by the clock, start-up included, so leave the machine idle.
+Phonetisaurus does not wait for its decoder, whose processor time is then counted nowhere.
 """
 
 import lzma
 import shutil
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,16 +17,13 @@ from handa.plugins.registry import load_language
 
 MILLION_WORDS = 18_000_000
 """In bytes."""
-TRAINING_STEP = 20
-"""Phonetisaurus learns from one entry in this many. Only its speed is compared."""
 UNSEEN_WORDS = 20_000
 
 
 def report(name: str, ours: Run, peer: str, theirs: Run) -> None:
-    ratio = theirs.cpu_seconds / ours.cpu_seconds
     print(
-        f"{name}: {ours.cpu_seconds:.2f} s, {ours.megabytes:.0f} MB; "
-        f"{ratio:.1f} times as fast as {peer} ({theirs.cpu_seconds:.2f} s)",
+        f"{name}: {ours.seconds:.2f} s, {ours.megabytes:.0f} MB; "
+        f"{theirs.seconds / ours.seconds:.1f} times as fast as {peer} ({theirs.seconds:.2f} s)",
         flush=True,
     )
 
@@ -36,16 +35,18 @@ def against_icu(text: Path) -> None:
 
 
 def against_phonetisaurus(text: Path, lexicon: Path) -> None:
-    rows = lexicon.read_text("utf-8").splitlines(keepends=True)
-    part, model = text.with_name("part.tsv"), text.with_name("model.fst")
-    part.write_text("".join(rows[::TRAINING_STEP]), "utf-8")
-    run("phonetisaurus", "train", "--casing", "ignore", "--model", model, part)
+    rows, model = lexicon.read_text("utf-8").splitlines(), text.with_name("model.fst")
+    run("phonetisaurus", "train", "--casing", "ignore", "--model", model, lexicon)
     language = load_language()
     seen = {language.spelling_key(row.partition("\t")[0]) for row in rows}
     words = dict.fromkeys(map(language.spelling_key, language.spoken_words(text.read_text("utf-8"))))
-    unseen = "".join([f"{word}\n" for word in words if word not in seen][:UNSEEN_WORDS]).encode()
-    theirs = run("phonetisaurus", "predict", "--casing", "ignore", "--model", model, stdin=unseen)
-    report(f"g2p on {UNSEEN_WORDS} unseen words", run(*HANDA, "g2p", stdin=unseen), "Phonetisaurus", theirs)
+    unseen = [f"{word}\n" for word in words if word not in seen]
+    for count in (UNSEEN_WORDS, len(unseen)):
+        typed = "".join(unseen[:count]).encode()
+        theirs = run("phonetisaurus", "predict", "--casing", "ignore", "--model", model, stdin=typed)
+        if (said := len(theirs.output.splitlines())) < 0.99 * count:
+            sys.exit(f"Phonetisaurus pronounced only {said} of {count} words")
+        report(f"g2p on {count} unseen words", run(*HANDA, "g2p", stdin=typed), "Phonetisaurus", theirs)
 
 
 def main() -> None:

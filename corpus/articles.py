@@ -10,7 +10,7 @@ from lxml.html import HtmlElement
 
 from handa.corpus import limits
 from handa.corpus.errors import HandaError
-from handa.corpus.markup import decode_markup
+from handa.corpus.markup import INLINE_TAGS, decode_markup
 
 
 def _one_of(words: str) -> Callable[[str], object]:
@@ -21,10 +21,7 @@ _is_never_text = _one_of(
     "title script style noscript template iframe object svg canvas audio video select textarea button"
 )
 _is_never_article = _one_of("label nav aside footer menu dialog figcaption")
-_is_inline = _one_of(
-    """a abbr b bdi bdo big cite code del em font i img ins mark nobr q s small span strong sub sup time u
-    wbr"""
-)
+_is_inline = INLINE_TAGS.__contains__
 _is_heading = _one_of("h[1-6]")
 _is_paragraph = _one_of("p h[1-6] li blockquote")
 _is_comment_name = _one_of("comments? commentlist disqus replies respond")

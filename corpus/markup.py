@@ -5,7 +5,19 @@ import re
 from handa.corpus.decoding import unicode_encoding
 from handa.corpus.errors import HandaError, warn
 
+INLINE_TAGS = frozenset(
+    """a abbr b bdi bdo big cite code del em font i img ins mark nobr q s small span strong sub sup time u
+    wbr""".split()  # noqa: SIM905
+)
+"""Elements that do not end a word or a paragraph."""
+_PAGE_START = re.compile(
+    r"\ufeff?\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*+<(?:!doctype\s+html|html)\b", re.I | re.S
+)
 _DECLARED = re.compile(rb"""<(?:meta[^>]*?charset|\?xml[^>]*?encoding)\s*=\s*["']?\s*([\w:.-]+)""", re.I)
+
+
+def starts_a_page(head: bytes) -> bool:
+    return bool(_PAGE_START.match(head[:4096].decode(unicode_encoding(head) or "utf-8", "replace")))
 
 
 def decode_markup(data: bytes, name: str) -> str:

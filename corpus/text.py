@@ -1,6 +1,5 @@
 """The text of whatever the user names: a plain file, a web page, subtitles, a Word document or a folder."""
 
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -15,11 +14,11 @@ from handa.corpus.decoding import (
 )
 from handa.corpus.errors import HandaError, warn
 from handa.corpus.folders import files_in, suffix
+from handa.corpus.markup import starts_a_page
 
 PAGES = (".html", ".htm", ".xhtml")
 _SUBTITLES = (".srt", ".vtt", ".ass", ".ssa")
 _PLAIN = (".txt", ".text", ".lab", ".md", ".tsv", ".csv")
-_PAGE_START = rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html[\s>])"
 _UNREADABLE = {
     b"%PDF-": "a PDF; take its text out with pdftotext",
     b"{\\rtf": "in RTF; save it as .docx or plain text",
@@ -52,7 +51,7 @@ def _file_blocks(source: Path | None, code_page: str | None, fm: bool) -> Iterab
         archive = source if source and kind == ".docx" == source.suffix.lower() else joined(chunks, name)
         return _block(word_paragraphs(archive, name, fm), name)
     blocks: Iterable[str]
-    if kind in PAGES or (kind not in _PLAIN and re.match(_PAGE_START, head)):
+    if kind in PAGES or (kind not in _PLAIN and starts_a_page(head)):
         from handa.corpus.articles import page_paragraphs
 
         blocks = _block(page_paragraphs(joined(chunks, name), name), name)

@@ -4,18 +4,16 @@ import codecs
 import html
 import re
 from array import array
-from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from handa.corpus.decoding import decode_blocks, source_name, unicode_encoding
-from handa.corpus.text import PAGES, diagnosed, read_bytes
+from handa.corpus.decoding import decode_blocks, joined, peeked, read_chunks, source_name, unicode_encoding
+from handa.corpus.folders import suffix
+from handa.corpus.markup import INLINE_TAGS, starts_a_page
+from handa.corpus.text import PAGES, diagnosed, read_text
 
 LINE_END = re.compile(r"\r\n?|\n")
-_PAGE_START = re.compile(
-    r"\ufeff?\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*+<(?:!doctype\s+html|html)\b", re.I | re.S
-)
 _MARKUP = re.compile(
     r"""<!--.*?(?:-->|\Z)
     | <(?P<raw>script|style)(?=[\s/>]).*?(?:</(?P=raw)\s*>|\Z)
@@ -24,7 +22,6 @@ _MARKUP = re.compile(
     | (?P<entity>&(?:\#\d{1,8};?|\#x[\da-f]{1,8};?|[a-z\d]{1,32};))""",
     re.I | re.S | re.X,
 )
-_INLINE = frozenset("a b big del em font i ins mark s small span strong sub sup u wbr".split())  # noqa: SIM905
 
 
 @dataclass(frozen=True)
@@ -38,24 +35,48 @@ class Verbatim:
         return text.encode(self.encoding, "surrogateescape")
 
 
-def read_verbatim(source: Path | None, is_page: bool | None = None) -> Verbatim:
-    """Unless `is_page` says, the name or the first tag shows whether this is HTML."""
-    data, name = read_bytes(source), source_name(source)
-    encoding = (unicode_encoding(data[:4096]) or "utf-8").removesuffix("-sig")
-    if encoding in (
-        "utf-16",
-        "utf-32",
-    ):  # these codecs would drop the mark, and write the machine's byte order
-        encoding += "-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be"
-    if is_page is None:
-        start = data[:4096].decode(encoding, "replace")
-        is_page = name.lower().endswith(PAGES) or bool(_PAGE_START.match(start))
-    # A page in an 8-bit code page can still hold Sinhala, as character references. Other text must be
-    # Unicode, and is refused or warned of in the same words as by every other reader.
-    if not (is_page and encoding == "utf-8"):
-        deque(diagnosed(decode_blocks(iter([data]), name), name), maxlen=0)
-    text = data.decode(encoding, "surrogateescape")
-    return Verbatim(text, encoding, is_page)
+def _exact_encoding(head: bytes) -> str:
+    """One that keeps the byte-order mark, and the byte order."""
+    encoding = (unicode_encoding(head) or "utf-8").removesuffix("-sig")
+    if encoding in ("utf-16", "utf-32"):
+        encoding += "-le" if head.startswith(codecs.BOM_UTF16_LE) else "-be"
+    return encoding
+
+
+def _runs_of_lines(chunks: Iterator[bytes], name: str, encoding: str) -> Iterator[str]:
+    """The text as it is, but refused or warned of in the same words as by every other reader."""
+    decoder, rest = codecs.getincrementaldecoder(encoding)("surrogateescape"), ""
+
+    def noted(chunk: bytes) -> bytes:
+        nonlocal rest
+        rest += decoder.decode(chunk)
+        return chunk
+
+    for _ in diagnosed(decode_blocks(map(noted, chunks), name), name):
+        cut = max(rest.rfind("\n"), rest.rfind("\r", 0, -1)) + 1  # a last \r may yet get its \n
+        lines, rest = rest[:cut], rest[cut:]
+        yield lines
+    yield rest
+
+
+def read_verbatim(source: Path, is_page: bool | None = None) -> Iterator[Verbatim]:
+    """A page whole, and other text in runs of lines. A Word document gives its paragraphs, as UTF-8.
+
+    Unless `is_page` says, the name or the first tag shows whether this is HTML.
+    """
+    if suffix(source) == ".docx":
+        yield Verbatim(read_text(source), "utf-8", False)
+        return
+    (head, chunks), name = peeked(read_chunks(source)), source_name(source)
+    encoding = _exact_encoding(head)
+    if not (suffix(source) in PAGES or starts_a_page(head) if is_page is None else is_page):
+        yield from (
+            Verbatim(text, encoding, False) for text in _runs_of_lines(chunks, name, encoding) if text
+        )
+    elif encoding == "utf-8":  # a page in an 8-bit code page can still hold Sinhala, as character references
+        yield Verbatim(joined(chunks, name).decode(encoding, "surrogateescape"), encoding, True)
+    else:
+        yield Verbatim("".join(_runs_of_lines(iter([joined(chunks, name)]), name, encoding)), encoding, True)
 
 
 def visible_text(page: str) -> tuple[str, Sequence[int], Sequence[int]]:
@@ -70,7 +91,7 @@ def visible_text(page: str) -> tuple[str, Sequence[int], Sequence[int]]:
     for match in _MARKUP.finditer(page):
         copy(match.start())
         done = match.end()
-        inline = (match["tag"] or "").lower() in _INLINE
+        inline = (match["tag"] or "").lower() in INLINE_TAGS
         shown = html.unescape(match[0]) if match["entity"] else "" if inline else "\n"
         pieces.append(shown)
         starts.extend([match.start()] * len(shown))

@@ -1,7 +1,6 @@
 """Text to speech, and building a Festival voice from recordings."""
 
 import hashlib
-import os
 import re
 import shutil
 import warnings
@@ -18,6 +17,7 @@ from handa.corpus.errors import HandaError, HandaWarning
 from handa.corpus.speech import TRANSCRIPTS, Utterance
 from handa.corpus.text import read_bytes
 from handa.corpus.textgrid import Interval
+from handa.corpus.workers import Workers
 from handa.corpus.writing import replacing_folder, write_text
 from handa.festival_scheme.engine import run_festival
 from handa.festival_scheme.voice import building, festvox, prompts, recordings
@@ -128,7 +128,7 @@ def _prepared(
 
 
 def _jobs(jobs: int | None) -> int:
-    return jobs or min(os.cpu_count() or 1, _MOST_JOBS)
+    return jobs or min(Workers().jobs, _MOST_JOBS)
 
 
 def build_voice(

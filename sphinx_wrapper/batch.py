@@ -2,9 +2,11 @@
 
 import os
 import threading
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from handa.sphinx_wrapper.model import load_model
 from handa.sphinx_wrapper.recogniser import Recogniser
 from handa.sphinx_wrapper.results import Phrase
 
+_SECONDS_WORTH_A_PROCESS = 20
 _local = threading.local()
 
 
@@ -33,14 +36,32 @@ class Transcription:
         return " ".join(phrase.text for phrase in self.phrases)
 
 
-def _transcribe(batch: bytes, choices: dict[str, Any], audio: Path) -> Transcription:
+def _transcribe(batch: bytes, choices: dict[str, Any], job: tuple[Path, int, int]) -> Transcription:
     if getattr(_local, "batch", None) != batch:  # a worker keeps its recogniser for the whole batch
         _local.recogniser, _local.batch = Recogniser(**choices), batch
+    audio = job[0]
     try:
-        phrases = tuple(progress(_local.recogniser.transcribe(audio), f"Utterances of {audio.name}"))
+        phrases = tuple(progress(_local.recogniser._utterances(*job), f"Utterances of {audio.name}"))
         return Transcription(audio, phrases, audio_info(audio).seconds)
     except HandaError as error:
         return Transcription(audio, problem=str(error))
+
+
+def _shares(audio: Path, spare: int) -> int:
+    """How many processes take turns at a recording's utterances."""
+    with suppress(HandaError):  # it is reported in its turn
+        if spare > 1:
+            return min(spare, int(audio_info(audio).seconds // _SECONDS_WORTH_A_PROCESS) or 1)
+    return 1
+
+
+def _joined(shares: Sequence[Transcription]) -> Transcription:
+    if failed := [share for share in shares if share.problem]:
+        return failed[0]
+    turns = zip_longest(*(share.phrases for share in shares))
+    return replace(
+        shares[0], phrases=tuple(phrase for turn in turns for phrase in turn if phrase and phrase.words)
+    )
 
 
 def _anchored(choice: Any) -> Any:
@@ -63,6 +84,11 @@ def transcribe_all(
     if scheduler:
         paths, choices = _anchored(paths), {name: _anchored(choice) for name, choice in choices.items()}
     with Workers(jobs, scheduler) as workers:
-        results = workers.map(partial(_transcribe, os.urandom(8), choices), paths)
-        yield from progress(results, "Transcribing", len(paths))
+        # With few recordings, cores would stand idle while the longest was finished.
+        few = len(paths) < 3 * workers.jobs and not scheduler
+        counts = [_shares(path, workers.jobs if few else 1) for path in paths]
+        turns = ((path, n, count) for path, count in zip(paths, counts, strict=True) for n in range(count))
+        results = workers.map(partial(_transcribe, os.urandom(8), choices), turns)
+        for count in progress(counts, "Transcribing"):
+            yield _joined(list(islice(results, count)))
     vars(_local).clear()

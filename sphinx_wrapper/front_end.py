@@ -42,6 +42,9 @@ class CepstralFrontEnd:
         self.forget()  # after live audio, pocketsphinx would not go back to a whole utterance's mean
         return self._pcm(samples * (0.5 / max(float(np.abs(samples).max()), 1e-4)))
 
+    def overhear(self, samples: np.ndarray) -> None:
+        """Each whole utterance has its own mean, so one that is passed over leaves nothing."""
+
     def decode(self, prepared: bytes) -> None:
         self._decoder.process_raw(prepared, full_utt=True)
 
@@ -96,11 +99,18 @@ class NetworkFrontEnd:
         features = self.network.features(normalised(fine @ matrix, self._recent @ matrix))
         return np.pad(features, ((0, 0), (0, 1))).tobytes()
 
-    def whole(self, samples: np.ndarray) -> bytes:
+    def _warped_for(self, samples: np.ndarray) -> np.ndarray:
         fine = fine_bands(samples)
         if len(self._recent) < _WARP_FRAMES:
             self._fit_warp(np.r_[self._recent, fine])
-        return self.from_bands(fine)
+        return fine
+
+    def whole(self, samples: np.ndarray) -> bytes:
+        return self.from_bands(self._warped_for(samples))
+
+    def overhear(self, samples: np.ndarray) -> None:
+        """Learn of the speaker what `whole` would."""
+        self._remember(self._warped_for(samples))
 
     def from_bands(self, fine: np.ndarray) -> bytes:
         self._remember(fine)

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 from handa.corpus.errors import HandaError, missing_extra
 from handa.corpus.progress import announce
-from handa.corpus.workers import Workers
+from handa.corpus.workers import ONE_THREAD, Workers
 from handa.corpus.writing import write_text
 from handa.sphinx_wrapper.dictionary import FILLERS, dic_text
 from handa.sphinx_wrapper.model import ACOUSTIC_FILES
@@ -50,7 +50,7 @@ def _pstrain(*arguments: object) -> Iterator[str]:
     """Run pstrain, yielding what it prints."""
     program = "import sys; from pstrain.cli import main; sys.exit(main())"
     command = [sys.executable, "-u", "-c", program, *map(str, arguments)]
-    environment = os.environ | {"PYTHONUTF8": "1", "OPENBLAS_NUM_THREADS": "1"}
+    environment = os.environ | ONE_THREAD | {"PYTHONUTF8": "1"}
     last: list[str] = []
     with subprocess.Popen(
         command,

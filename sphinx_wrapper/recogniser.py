@@ -74,11 +74,17 @@ class Recogniser:
 
     def transcribe(self, audio: Path) -> Iterator[Phrase]:
         """The utterances of an audio file, each as soon as it is decoded."""
+        return (phrase for phrase in self._utterances(audio) if phrase.words)
+
+    def _utterances(self, audio: Path, share: int = 0, shares: int = 1) -> Iterator[Phrase]:
+        """Every `shares`th utterance. The others only tell it the speaker's level and spectrum."""
         self.reset()
-        for piece in Endpoints(_FILE_PAUSE).utterances(stream_audio(Path(audio), RATE)):
-            self._engine.decode(padded(piece.samples))
-            if (phrase := self._phrase(piece.start - PADDING, True)).words:
-                yield phrase
+        for number, piece in enumerate(Endpoints(_FILE_PAUSE).utterances(stream_audio(Path(audio), RATE))):
+            if number % shares == share:
+                self._engine.decode(padded(piece.samples))
+                yield self._phrase(piece.start - PADDING, True)
+            else:
+                self._engine.front_end.overhear(padded(piece.samples))
 
     def _follow(self, pieces: Iterable[Piece]) -> list[Phrase]:
         phrases = []

@@ -55,16 +55,7 @@ def checksum(model: bytes) -> str:
 
 def stand_ins(phones: PhoneSet, heard: Collection[str]) -> dict[str, list[str]]:
     """A phone with no heard relative stays itself, and the trees place it by its features."""
-
-    def nearest(ipa: str, tried: Phones) -> list[str]:
-        if ipa in heard:
-            return [ipa]
-        if ipa in tried:
-            return []
-        found = [nearest(part, (*tried, ipa)) for part in phones[ipa].parts or phones[ipa].stand_in]
-        return [part for parts in found for part in parts] if all(found) else []
-
-    table = {phone.ipa: nearest(phone.ipa, ()) or list(phone.parts) for phone in phones}
+    table = {phone.ipa: list(phones.nearest(phone.ipa, heard) or phone.parts) for phone in phones}
     return {ipa: said for ipa, said in table.items() if said and said != [ipa]}
 
 

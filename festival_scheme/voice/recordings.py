@@ -2,14 +2,9 @@
 
 import hashlib
 import json
-import multiprocessing
-import os
-import signal
-import threading
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -23,6 +18,7 @@ from handa.corpus.errors import HandaError, raise_problems, warn
 from handa.corpus.progress import progress
 from handa.corpus.speech import Utterance, check_corpus
 from handa.corpus.textgrid import Interval
+from handa.corpus.workers import Workers
 from handa.corpus.writing import replacing
 from handa.festival_scheme.voice.analysis import Frames, Vocoder, vocoder_for
 from handa.festival_scheme.voice.clips import AlignedWord, padded
@@ -139,18 +135,6 @@ def checked(
     return sound, vocoder
 
 
-def _start_worker() -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
-
-    def follow() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=follow, daemon=True).start()
-
-
 def _measure(job: tuple[Utterance, list[str], Path], aligning: Aligning, vocoder: Vocoder) -> str | None:
     """Write a clip's alignment and frames, or say why it has none."""
     utterance, words, kept = job
@@ -196,15 +180,8 @@ def measured(
         for _ in log.steps("Preparing the recogniser", [None], 1):
             aligning.prepare(utterances, work)
     measure = partial(_measure, aligning=aligning, vocoder=vocoder)
-    with ExitStack() as stack:
-        results: Iterator[str | None] = map(measure, waiting)
-        if jobs > 1 and waiting:
-            pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
-            stack.callback(pool.shutdown, cancel_futures=True)
-            results = pool.map(measure, waiting)
-        try:
-            for problem in filter(None, log.steps("Aligning and analysing", results, len(waiting))):
-                log.leave_out(problem)
-        except BrokenExecutor as error:
-            raise HandaError("a worker died, perhaps for lack of memory; run again with --jobs 1") from error
+    with Workers(jobs) as workers:
+        results = workers.map(measure, waiting)
+        for problem in filter(None, log.steps("Aligning and analysing", results, len(waiting))):
+            log.leave_out(problem)
     return [found for utterance, path in paths.items() if (found := _kept(utterance, path, language))]

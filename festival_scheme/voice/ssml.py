@@ -9,7 +9,6 @@ from lxml import etree
 
 from handa.corpus.errors import HandaError, warn
 from handa.festival_scheme.voice.phrasing import Break, Prosody, Said
-from handa.lexicons.phones import Phones
 from handa.plugins.language import Language
 
 _STRENGTHS = {"none": 0, "x-weak": 0.1, "weak": 0.2, "medium": 0.4, "strong": 0.7, "x-strong": 1.2}
@@ -83,13 +82,6 @@ def _say_as(text: str, kind: str) -> str:
     return text
 
 
-def _phones(ipa: str, language: Language) -> Phones:
-    """Phones with spaces between them or, as SSML has them, without."""
-    symbols = sorted((phone.ipa for phone in language.phones), key=len, reverse=True)
-    plain = re.sub("[ˈˌ.]", "", ipa.replace(":", "ː"))
-    return language.read_phones(re.findall("|".join([*map(re.escape, symbols), r"\S"]), plain))
-
-
 def _parts(element: etree._Element, prosody: Prosody, language: Language) -> Iterator[Part]:
     name, inner = element.tag.rpartition("}")[2], "".join(element.itertext())
     try:
@@ -102,7 +94,8 @@ def _parts(element: etree._Element, prosody: Prosody, language: Language) -> Ite
         elif name == "phoneme":
             if element.get("alphabet", "ipa") != "ipa":
                 raise HandaError("the only alphabet is ipa")
-            yield Said(_phones(_needed(element, "ph"), language), prosody)
+            symbols = language.phones.symbols_in(_needed(element, "ph").replace(":", "ː"))
+            yield Said(language.read_phones(symbols), prosody)
         elif name == "prosody":
             prosody = _prosody(element, prosody)
         elif name not in {"speak", "p", "s", *_UNSPOKEN}:

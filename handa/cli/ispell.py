@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from handa.cli.options import together
 from handa.corpus.errors import HandaError, warn
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ def _banner(context: click.Context, _: click.Parameter, wanted: int) -> None:
 def editor_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Ispell's own options. Those that choose a dictionary or a way of joining words mean nothing here."""
     unused: dict[str, Any] = {"hidden": True, "expose_value": False}
-    for option in (
+    return together(
         click.option(
             "-l", "words_only", is_flag=True, help="List only the misspelt words, as `ispell -l` does."
         ),
@@ -31,9 +32,7 @@ def editor_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("-v", count=True, is_eager=True, callback=_banner, **unused),
         click.option("-m", "-B", "-C", "-S", "-P", "-t", "-n", "switches", count=True, **unused),
         click.option("-d", "-p", "-i", "-T", "-w", "-W", "--encoding", "settings", multiple=True, **unused),
-    ):
-        command = option(command)
-    return command
+    )(command)
 
 
 class Conversation:

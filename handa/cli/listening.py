@@ -1,32 +1,23 @@
 """The options that `transcribe`, `dictate` and `sphinx score` share."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from handa.cli.options import PATH, lexicons
+from handa.cli.options import PATH, lexicons, together
 
 if TYPE_CHECKING:
     import numpy as np
-
-
-def options(*decorators: Callable) -> Callable:
-    def decorate(function: Callable) -> Callable:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return decorate
 
 
 model_option = click.option(
     "--model", type=PATH, help="A model folder. By default your enrolled one, or else the bundled one."
 )
 
-recogniser_options = options(
+recogniser_options = together(
     model_option,
     click.option("--vocab", type=PATH, help="Listen only for the words in this file."),
     click.option("--grammar", metavar="numbers|FILE", help="Listen only for numbers, or for a JSGF grammar."),
@@ -38,7 +29,7 @@ recogniser_options = options(
     lexicons,
 )
 
-writing_options = options(
+writing_options = together(
     click.option("--digits", is_flag=True, help="Write numbers as figures."),
     click.option("--tags", is_flag=True, help="Print the decoder's tags, not Sinhala letters."),
     click.option(
@@ -46,7 +37,7 @@ writing_options = options(
     ),
 )
 
-live_options = options(
+live_options = together(
     click.option(
         "--input",
         "source",

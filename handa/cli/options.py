@@ -35,6 +35,17 @@ pronunciation_model = click.option(
 )
 
 
+def together(*decorators: Callable) -> Callable:
+    """Several options as one decorator."""
+
+    def decorate(function: Callable) -> Callable:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
 def _blame(convert: Callable[[str], str], block: str, name: str, first: int) -> None:
     for number, line in enumerate(block.split("\n"), first):
         try:

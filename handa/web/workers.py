@@ -11,11 +11,11 @@ from typing import Any
 from starlette.exceptions import HTTPException
 
 from handa.corpus.errors import HandaError
+from handa.corpus.workers import ONE_THREAD
 from handa.web import limits
 
 Reply = dict[str, Any]
 _LONGEST_REPLY = 1 << 28
-_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
 class Worker:
@@ -32,7 +32,7 @@ class Worker:
                 *(sys.executable, "-P", "-m", "handa.web.child"),
                 stdin=asyncio.subprocess.PIPE,
                 stdout=asyncio.subprocess.PIPE,
-                env=_ONE_THREAD | dict(os.environ),
+                env=ONE_THREAD | dict(os.environ),
                 limit=_LONGEST_REPLY,
                 start_new_session=True,  # Ctrl-C is the server's to handle
             )

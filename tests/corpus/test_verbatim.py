@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,8 +13,20 @@ from handa.corpus.verbatim import read_verbatim, visible_text
 def test_text_goes_back_to_the_same_bytes(tmp_path, encoding, mark):
     text = mark + "ගස a\r\nමල\rගල\n\nend"
     (path := tmp_path / "a.txt").write_bytes(text.encode(encoding))
-    file = read_verbatim(path)
-    assert (file.text, file.encode(file.text), file.is_page) == (text, path.read_bytes(), False)
+    parts = list(read_verbatim(path))
+    assert "".join(part.text for part in parts) == text and not any(part.is_page for part in parts)
+    assert b"".join(part.encode(part.text) for part in parts) == path.read_bytes()
+
+
+@given(st.text("ග a\r\n", max_size=30), st.sampled_from(["utf-8", "utf-16"]), st.integers(4, 9))
+def test_parts_end_with_whole_line_ends(tmp_path_factory, text, encoding, block):
+    (path := tmp_path_factory.getbasetemp() / "parts.txt").write_bytes(f"ගස {text}".encode(encoding))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("handa.corpus.decoding._BLOCK", 2 * block)
+        parts = list(read_verbatim(path))
+    assert b"".join(part.encode(part.text) for part in parts) == path.read_bytes()
+    for part, following in pairwise(parts):
+        assert part.text[-1] in "\r\n" and part.text[-1] + following.text[0] != "\r\n"
 
 
 @pytest.mark.parametrize(
@@ -22,12 +36,12 @@ def test_text_goes_back_to_the_same_bytes(tmp_path, encoding, mark):
 def test_what_is_not_text_is_named(tmp_path, data, cause):
     (path := tmp_path / "a.txt").write_bytes(data)
     with pytest.raises(HandaError, match=cause):
-        read_verbatim(path)
+        list(read_verbatim(path))
 
 
 def test_a_page_is_known_by_its_first_tag_and_keeps_a_code_page(tmp_path):
     (path := tmp_path / "saved").write_bytes(b"<!-- x -->\n<!DOCTYPE html><p>caf\xe9")
-    file = read_verbatim(path)
+    (file,) = read_verbatim(path)
     assert file.is_page
     assert file.encode(file.text) == path.read_bytes()
 

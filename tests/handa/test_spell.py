@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 from hypothesis import given
@@ -209,3 +210,23 @@ def test_emacs_corrects_a_buffer(tmp_path, home):
     )
     assert done.stdout.decode() == f"ශ්\u200dරී ලංකාව {NAME} and {RIGHT} ගස\n", done.stderr.decode()
     assert Personal(home / "spelling").words == {NAME}
+
+
+def test_a_file_read_in_parts_gives_the_findings_of_the_whole(checker, tmp_path, monkeypatch):
+    text = f"\ufeffගස {WRONG}\r\nමල\r{WRONG} ගල\n" * 9
+    (path := tmp_path / "a.txt").write_bytes(text.replace("\n\ufeff", "\n").encode())
+    whole = check_file(path, checker)
+    monkeypatch.setattr("handa.corpus.decoding._BLOCK", 50)
+    assert len(whole) == 18 and check_file(path, checker) == whole
+    assert fix_file(path, checker)
+    assert path.read_bytes() == text.replace("\n\ufeff", "\n").replace(WRONG, RIGHT).encode()
+
+
+def test_a_folder_with_a_word_document_is_checked(handa, checker, tmp_path):
+    (tmp_path / "a.txt").write_text(f"ගස {WRONG}\n", "utf-8")
+    with zipfile.ZipFile(tmp_path / "b.docx", "w") as document:
+        document.writestr("word/document.xml", f'<d xmlns="w"><p><r><t>{WRONG}</t></r></p></d>')
+    places = [line.partition(": ")[0] for line in handa("spell", tmp_path, status=3).stdout.splitlines()]
+    assert places == [f"{tmp_path / 'a.txt'}:1:4", f"{tmp_path / 'b.docx'}:1:1"]
+    with pytest.raises(HandaError, match="left as it is"):
+        fix_file(tmp_path / "b.docx", checker)

@@ -14,7 +14,7 @@ import soxr
 from handa import sphinx
 from handa.corpus.audio import read_audio, to_pcm, write_wav
 from handa.corpus.errors import HandaError
-from handa.recognition import Aligner, Recogniser
+from handa.recognition import Aligner, Recogniser, transcribe_all
 
 SAID = "අම්මා වතුර සීනි"
 RATE = Recogniser.rate
@@ -207,3 +207,18 @@ def test_resuming_passes_over_what_is_done(handa, clip, vocab, unseen, tmp_path)
     handa("transcribe", clip, unseen / "clip0.wav", "--vocab", vocab, "--resume", "-o", tmp_path)
     assert (tmp_path / "clip0.txt").read_text() == "earlier"
     assert (tmp_path / "said.txt").read_text("utf-8") == f"{SAID}\n"
+
+
+def test_a_long_recording_is_shared_out_with_the_same_result(clip, vocab, tmp_path, monkeypatch):
+    samples = twice(clip)
+    write_wav(tmp_path / "long.wav", np.r_[samples, samples / 9, samples[: 4 * RATE]], RATE)
+    monkeypatch.setattr("handa.sphinx_wrapper.batch._SECONDS_WORTH_A_PROCESS", 3)
+    paths, choices = [tmp_path / "long.wav", tmp_path / "absent.wav"], {"vocab": vocab, "details": True}
+    alone, shared = (list(transcribe_all(paths, jobs=jobs, **choices)) for jobs in (1, 2))
+    assert shared == alone and len(alone[0].phrases) == 5 and alone[1].problem
+
+
+def test_a_folder_of_recordings_is_transcribed(handa, vocab, unseen):
+    done = handa("transcribe", unseen, "--vocab", vocab, "--format", "tsv", "--jobs", 1)
+    assert [line.split("\t")[0] for line in done.stdout.splitlines()] == [f"clip{n}" for n in range(5)]
+    assert "transcripts.tsv" in done.stderr

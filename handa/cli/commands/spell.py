@@ -22,12 +22,12 @@ def _list(
     checker: "SpellChecker", sources: tuple[Path, ...], output: Path | None, html: bool | None, as_json: bool
 ) -> bool:
     from handa.corpus.writing import text_output
-    from handa.spelling import check_file
+    from handa.spelling import stream_findings
 
     found = False
     with text_output(output) as out:
         for source in sources:
-            for finding in check_file(source, checker, html=html):
+            for finding in stream_findings(source, checker, html=html):
                 found = True
                 record = {"file": str(source), **asdict(finding)}
                 print(
@@ -38,17 +38,14 @@ def _list(
 
 
 def _fix(checker: "SpellChecker", sources: tuple[Path, ...], output: Path | None, html: bool | None) -> None:
-    from handa.corpus.verbatim import read_verbatim
-    from handa.corpus.writing import replacing
+    from handa.corpus.writing import text_output
+    from handa.spelling import stream_fixed
 
-    read = (read_verbatim(source, html) for source in sources)
-    fixed = b"".join(file.encode(checker.fix(file.text, html=file.is_page)) for file in read)
-    if output is None or str(output) == "-":
-        sys.stdout.buffer.write(fixed)
-        sys.stdout.buffer.flush()
-    else:
-        with replacing(output) as temporary:
-            temporary.write_bytes(fixed)
+    with text_output(output) as out:
+        for source in sources:
+            for fixed in stream_fixed(source, checker, html=html):
+                out.buffer.write(fixed)
+                out.buffer.flush()
 
 
 @click.command()
@@ -87,17 +84,18 @@ def command(
         raise click.UsageError("-a and -l use standard input and output only")
     if pipe:  # before the slow loading, since Emacs waits only three seconds for it
         ispell.send([ispell.BANNER])
+    from handa.corpus.text import text_files
     from handa.spelling import SpellChecker, check_file, fix_file
 
     checker = SpellChecker(method, counts=counts, personal=not no_personal)
-    sources = files or (Path("-"),)
+    sources = tuple(file for source in files or [Path("-")] for file in text_files(source))
     if pipe:
         ispell.converse(checker, bool(html))
     elif words_only:
         for finding in check_file("-", checker, html=html):
             print(finding.word)
     elif in_place:
-        for path in files:
+        for path in sources:
             if fix_file(path, checker, html=html):
                 click.echo(f"{path}: corrected", err=True)
     elif fix:

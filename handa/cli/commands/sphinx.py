@@ -5,7 +5,7 @@ import click
 
 from handa.cli import options as shared
 from handa.cli import parallel
-from handa.cli.listening import model_option, options, recogniser_options
+from handa.cli.listening import model_option, recogniser_options
 
 
 class WeightedText(click.ParamType):
@@ -40,17 +40,17 @@ language_option = click.option("--lang", "language", help="The language plugin; 
 words_option = click.option(
     "--words", type=click.Choice(["tags", "unicode"]), help="How words are spelt; tags by default."
 )
-vocabulary_option = options(
+vocabulary_option = shared.together(
     click.option("--vocabulary", type=COUNT, help="Keep only this many of the commonest words."),
     click.option(
         "--fix-spelling", is_flag=True, help="First correct sure misspellings, so that a word is one entry."
     ),
 )
-size_options = options(
+size_options = shared.together(
     vocabulary_option,
     click.option("--ngrams", "most_ngrams", type=COUNT, help="Prune to this many bigrams and trigrams."),
 )
-sharing_options = options(parallel.jobs, parallel.scheduler)
+sharing_options = shared.together(parallel.jobs, parallel.scheduler)
 skip_option = click.option("--skip-bad", is_flag=True, help="Name faulty clips and go on without them.")
 
 

@@ -33,13 +33,16 @@ ONE_LINE = ("text", "tsv", "json")
 @parallel.jobs
 @parallel.scheduler
 def command(audio: tuple[Path, ...], form: str, output: Path | None, resume: bool, **choices: Any) -> None:
-    """Turn recordings into text or subtitles."""
+    """Turn recordings, or folders of them, into text or subtitles."""
     use_one_thread()
+    from handa.corpus.audio import SUFFIXES
     from handa.corpus.errors import HandaError, raise_problems
+    from handa.corpus.folders import files_in
     from handa.corpus.writing import text_output, write_text
     from handa.recognition import render, transcribe_all, written
 
     style = writing_style(choices)
+    audio = tuple(file for source in audio for file in files_in(source, SUFFIXES, "audio"))
     needs_folder = resume or (len(audio) > 1 and form not in ONE_LINE)
     if needs_folder and not output:
         raise click.UsageError("--resume, and several recordings as subtitles or TextGrids, need -o FOLDER")

@@ -1,12 +1,11 @@
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from handa.cli import options
+from handa.cli import options, parallel
 
-_CORPUS_OPTIONS = (
+_corpus_options = options.together(
     click.argument("corpus", type=options.PATH),
     click.option(
         "-o", "--output", "out", required=True, type=options.PATH, metavar="DIR", help="The folder to write."
@@ -22,16 +21,8 @@ _CORPUS_OPTIONS = (
     click.option(
         "--work", type=options.PATH, metavar="DIR", help="Keep intermediate results here, for reuse."
     ),
-    click.option(
-        "--jobs", type=click.IntRange(1), metavar="N", help="Processes; by default one for each core."
-    ),
+    parallel.jobs,
 )
-
-
-def _corpus_options(function: Callable[..., None]) -> Callable[..., None]:
-    for option in reversed(_CORPUS_OPTIONS):
-        function = option(function)
-    return function
 
 
 def _announce(stage: str, done: int, total: int) -> None:
