@@ -1,5 +1,6 @@
 """The text of whatever the user names: a plain file, a web page, subtitles, a Word document or a folder."""
 
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -19,6 +20,8 @@ from handa.corpus.markup import starts_a_page
 PAGES = (".html", ".htm", ".xhtml")
 _SUBTITLES = (".srt", ".vtt", ".ass", ".ssa")
 _PLAIN = (".txt", ".text", ".lab", ".md", ".tsv", ".csv")
+COUNTED_WORD = re.compile(r"\s*(\S+)\s+(\d{1,12})\s*")
+"""A line of a list of word counts."""
 _UNREADABLE = {
     b"%PDF-": "a PDF; take its text out with pdftotext",
     b"{\\rtf": "in RTF; save it as .docx or plain text",

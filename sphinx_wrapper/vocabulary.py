@@ -1,6 +1,5 @@
 """Texts as word numbers, and the one vocabulary that the dictionary and the language model share."""
 
-import re
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -13,14 +12,13 @@ import numpy as np
 
 from handa.corpus.errors import HandaError, warn
 from handa.corpus.progress import progress
-from handa.corpus.text import read_blocks
+from handa.corpus.text import COUNTED_WORD, read_blocks
 from handa.corpus.workers import Workers
 from handa.lexicons import ngrams
 from handa.lexicons.arpa import MARKS
 from handa.plugins.language import Language
 from handa.plugins.registry import load_language
 
-_COUNTED_WORD = re.compile(r"(\S+)\s+(\d{1,12})\s*")
 _LINES_TO_TELL_BY = 50
 
 
@@ -73,7 +71,7 @@ def _number_block(code: str, counted: bool, block: str) -> tuple[list[str], np.n
     lines = block.split("\n")
     language.prepare(lines)
     for line in lines:
-        row = _COUNTED_WORD.fullmatch(line) if counted else None
+        row = COUNTED_WORD.fullmatch(line) if counted else None
         line = row[1] if row else line
         said = list(map(numbering.__getitem__, language.spoken_words(line)))
         if left_out := language.unsaid(line):
@@ -96,7 +94,7 @@ def _read(
 ) -> Source:
     first = next(blocks, "")
     head = first.split("\n", _LINES_TO_TELL_BY)[:-1]
-    counted = len(head) == _LINES_TO_TELL_BY and all(map(_COUNTED_WORD.fullmatch, head))
+    counted = len(head) == _LINES_TO_TELL_BY and all(map(COUNTED_WORD.fullmatch, head))
     numbers, counts = array("i"), array("d")
     unsaid: Counter[str] = Counter()
     parts = workers.map(partial(_number_block, language.code, counted), chain([first], blocks))

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from handa.cli.ispell import BANNER, Conversation
 from handa.corpus.errors import HandaError
+from handa.plugins.sinhala.spelling.counts import Counts
 from handa.plugins.sinhala.spelling.personal import Personal
 from handa.spelling import SpellChecker, check_file, corrections, count_words, fix_file
 
@@ -230,3 +231,9 @@ def test_a_folder_with_a_word_document_is_checked(handa, checker, tmp_path):
     assert places == [f"{tmp_path / 'a.txt'}:1:4", f"{tmp_path / 'b.docx'}:1:1"]
     with pytest.raises(HandaError, match="left as it is"):
         fix_file(tmp_path / "b.docx", checker)
+
+
+def test_a_counted_word_may_have_spaces_around_it(tmp_path):
+    (tmp_path / "counts.txt").write_text(" මම  20 \nගෙදර\t3\n", "utf-8")
+    counts = Counts.load(count_words([tmp_path / "counts.txt"], tmp_path / "out.npz", alone=True))
+    assert (counts.of("මම"), counts.of("ගෙදර")) == (20, 3)

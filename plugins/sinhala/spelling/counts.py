@@ -13,7 +13,7 @@ import numpy as np
 
 from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
-from handa.corpus.text import read_lines, source_name
+from handa.corpus.text import COUNTED_WORD, read_lines, source_name
 from handa.lexicons.ngrams import MAX_WORDS, UNKNOWN, pack, unpack
 from handa.plugins.sinhala.spelling.archive import (
     BUNDLED,
@@ -33,10 +33,10 @@ The last two are not sources, but the passages of the first with the fewest and 
 """
 TEXT, EDITED, INFORMAL, LISTED, CAREFUL, CARELESS = range(len(KINDS))
 _LINES_AT_ONCE, _PAIRS_BETWEEN_SUMS = 100_000, 4_000_000
+_MOST_TIMES = 10**9
 _PASSAGE = 200
 SHORTEST_STEM = 3
 _ENDINGS = 1500
-_COUNTED_WORD = re.compile(r"(\S+)[ \t](\d{1,9})")
 _WORD_OR_BREAK = re.compile(f"{WORD.pattern}|\\S")
 
 
@@ -101,8 +101,8 @@ def _numbered(lines: Iterable[str], numbers: _Numbers) -> tuple[np.ndarray, np.n
     """The word numbers of running text, with UNKNOWN at every break, and how often each counts."""
     text, repeats = array("i"), {}
     for line in lines:
-        if counted := _COUNTED_WORD.fullmatch(line):
-            line, repeats[len(text)] = counted[1], int(counted[2])
+        if counted := COUNTED_WORD.fullmatch(line):
+            line, repeats[len(text)] = counted[1], min(int(counted[2]), _MOST_TIMES)
         text.extend(map(numbers.__getitem__, _WORD_OR_BREAK.findall(line)))
         text.append(UNKNOWN)
     words, times = np.array(text), np.ones(len(text), "u4")
