@@ -1,6 +1,7 @@
 """Whole commands at the usual size and at ten times that, and on one core and on two.
 
-KINDS in the environment chooses among text, audio and corpus. Together they take an hour and 10 GB of disk.
+It takes an hour and 10 GB of disk. In the environment, KINDS chooses among text, audio and corpus, and
+TIMES among the sizes.
 """
 
 import lzma
@@ -81,7 +82,7 @@ def main() -> None:
     data = data_argument(__doc__)
     for kind in os.environ.get("KINDS", " ".join(KINDS)).split():
         write, commands = KINDS[kind]
-        for times in (1, 10):
+        for times in map(int, os.environ.get("TIMES", "1 10").split()):
             with TemporaryDirectory() as scratch:
                 write(data, source := Path(scratch, "input"), times)
                 for command in commands:

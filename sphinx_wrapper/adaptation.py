@@ -1,6 +1,7 @@
 """Adapting a model's network to one speaker."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,9 +21,17 @@ from handa.sphinx_wrapper.transcripts import Material, gather_for, warn_unaligne
 
 _STEPS = 100
 """For a minute of speech. It grows with the square root of the time."""
-_RATE = 1e-3
-_STRENGTH = 0.4
+_RATE = 1.3e-3
+_STRENGTH = 0.25
+_LOYALTY = 0.5
+"""The share of each frame's target that is the unadapted network's answer, so that it forgets less."""
 _STRETCHES = 8
+
+
+def _towards(before: Network, bands: np.ndarray, posteriors: np.ndarray, senones: np.ndarray) -> np.ndarray:
+    error = -before.posteriors(before.all_features(bands))
+    error[np.arange(len(senones)), senones] += 1
+    return _LOYALTY * error
 
 
 def _adapted(model: Model, material: Material, work: Path) -> Network:
@@ -37,14 +46,15 @@ def _adapted(model: Model, material: Material, work: Path) -> Network:
     if len(misfits) == len(material.transcripts):
         raise HandaError("no recording fits its transcript, so there is nothing to adapt to")
     warn_unaligned(misfits)
-    network = Network.load(model.network)
+    network, before = Network.load(model.network), Network.load(model.network)
     batches = batches_for(
         material, frames, contexts, network.tying, names, ("voice", "speed", "room"), _STRENGTH
     )
     optimiser, random = Optimiser(network.weights, muon=False), np.random.default_rng(0)
     steps = round(_STEPS * np.clip(len(frames.bands) / FRAMES_PER_SECOND / 60, 0.1, 30) ** 0.5)
     for step in progress(range(steps), "Adapting"):
-        _, gradients = network.gradients(*batches.draw(batches.choose(_STRETCHES)), 0.1, random)
+        bands, senones = batches.draw(batches.choose(_STRETCHES))
+        _, gradients = network.gradients(bands, senones, 0.1, random, partial(_towards, before, bands))
         # The senones stay as they are: the Gaussians copy them, and a minute of speech misses most.
         del gradients["senones"], gradients["senone_bias"]
         optimiser.step(gradients, _RATE * min((step + 1) / 5, 1.5 * (1 - step / steps), 1))

@@ -105,11 +105,14 @@ class Network:
                 trace.append((inputs, gate, scale, out))
         return rows
 
+    def all_features(self, bands: np.ndarray) -> np.ndarray:
+        """A vector for every frame of a whole number of steps."""
+        return (self._hidden(bands) @ self.weights["features"]).reshape(-1, FEATURES)
+
     def features(self, bands: np.ndarray) -> np.ndarray:
         """A vector for every frame but the `context` frames at each end."""
         whole = np.pad(bands, ((0, -len(bands) % STEP), (0, 0)), "edge")
-        features = (self._hidden(whole) @ self.weights["features"]).reshape(-1, FEATURES)
-        return features[self.context : len(bands) - self.context]
+        return self.all_features(whole)[self.context : len(bands) - self.context]
 
     def posteriors(self, features: np.ndarray, shifts: np.ndarray | None = None) -> np.ndarray:
         """`shifts` has a row to add to the senones' scores in each of some equal stretches of the frames."""

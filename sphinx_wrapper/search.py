@@ -19,7 +19,7 @@ from handa.sphinx_wrapper.grammar import tag_grammar
 from handa.sphinx_wrapper.model import Model, Settings
 
 _NARROW: Settings = {
-    "lw": 9.0, "bestpathlw": 9.0, "wip": 0.65,
+    "lw": 7.0, "bestpathlw": 7.0, "wip": 0.65,
     "beam": 1e-80, "pbeam": 1e-80, "wbeam": 1e-60, "lpbeam": 1e-70, "lponlybeam": 1e-60,
 }  # fmt: skip
 _OWN_WORD_BOOST = 30.0

@@ -42,9 +42,9 @@ GAUSSIAN_SETTINGS: Settings = {
     "fwdflatbeam": 1e-80, "fwdflatwbeam": 1e-40, "maxhmmpf": 8000,
 }  # fmt: skip
 NETWORK_SETTINGS: Settings = {
-    "lw": 7.0, "bestpathlw": 9.0, "wip": 30.0, "fwdflat": False,
-    "beam": 1e-55, "pbeam": 1e-55, "wbeam": 1e-15, "lpbeam": 1e-38, "lponlybeam": 1e-15,
-    "maxhmmpf": 3000, "maxwpf": 8,
+    "lw": 4.0, "bestpathlw": 4.5, "wip": 10.0, "silprob": 0.1, "fwdflat": False,
+    "beam": 1e-42, "pbeam": 1e-42, "wbeam": 1e-15, "lpbeam": 1e-31, "lponlybeam": 1e-15,
+    "maxhmmpf": 3000, "maxwpf": 12,
 }  # fmt: skip
 """Wide word beams, and the second pass, cost much time with a network's scores and gain little."""
 

@@ -136,7 +136,7 @@ def gather(
 def gather_for(model: Model, corpus: Path, lexicons: Sequence[Path], skip_bad: bool) -> Material:
     """A corpus in the language of a trained model, and in the phones that it has."""
     pronouncer = Pronouncer(load_language(model.language), lexicons=lexicons)
-    material = gather([corpus], pronouncer, skip_bad=skip_bad)
+    material = gather([corpus], pronouncer, skip_bad=skip_bad, all_ways=True)
     nearest = stand_ins(pronouncer.language.phones, model.phones)
     dictionary = {word: substituted(variants, nearest) for word, variants in material.dictionary.items()}
     return Material(material.transcripts, dictionary)

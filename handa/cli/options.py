@@ -7,8 +7,6 @@ from pathlib import Path
 import click
 
 from handa.corpus.errors import HandaError
-from handa.corpus.text import read_blocks, source_name
-from handa.corpus.writing import text_output
 
 PATH = click.Path(path_type=Path, readable=False)
 """Unchecked, since the readers and writers say better what is wrong, and with status 1."""
@@ -59,6 +57,9 @@ def run_filter(convert: Callable[[str], str], sources: Sequence[Path], target: P
 
     `convert` gets one or more lines with no final line feed. Its errors gain the file and the line.
     """
+    from handa.corpus.text import read_blocks, source_name  # not above, since `--help` loads this module
+    from handa.corpus.writing import text_output
+
     gc.set_threshold(200_000)  # a filter keeps many small objects and makes few cycles
     with text_output(target) as out:
         for source in sources or [Path("-")]:
