@@ -31,10 +31,11 @@ class SecondOpinion:
     def chances(self, windows: np.ndarray, choices: np.ndarray) -> np.ndarray:
         """For rows of `Batch.windows`, the probability of each of their `choices` of edit."""
         weights = self.weights
-        inputs = sum(weights["traits"][trait] for trait in windows.T).swapaxes(0, 1)
-        hidden = (
-            inputs.reshape(len(windows), len(weights["hidden"])) @ weights["hidden"] + weights["hidden_bias"]
-        )
+        inputs = np.zeros((*windows.shape[:2], weights["traits"].shape[1]), "f4")
+        for trait in np.moveaxis(windows, 2, 0):
+            inputs += weights["traits"].take(trait, 0)
+        hidden = inputs.reshape(len(windows), len(weights["hidden"])) @ weights["hidden"]
+        hidden += weights["hidden_bias"]
         return _softmax(np.maximum(hidden, 0) @ weights["edits"] + weights["edit_bias"], choices)
 
 

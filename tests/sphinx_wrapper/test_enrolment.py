@@ -13,7 +13,7 @@ def test_the_first_prompts_hold_nearly_every_sound():
     language = load_language()
     words = [word for prompt in Profile().prompts() for word in language.spoken_words(prompt)]
     sounds = {phone for word in words for phone in language.phones.sphinx(language.by_rule(word))}
-    assert load_model().phones - sounds == {"SIL"}
+    assert load_model().phones - sounds <= {"SIL", "AXX"}  # əː is only in English loans
 
 
 def test_adapting_to_a_corpus_lowers_the_error_and_is_used_from_then_on(handa, make_corpus, unseen, tmp_path):
