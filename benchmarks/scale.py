@@ -65,7 +65,7 @@ def write_corpus(data: Path, folder: Path, times: int) -> None:
 
 
 KINDS = {
-    "text": (write_text, ("sphinx lm", "sphinx dict", "to-tags", "g2p", "spell --fix", "spelling count")),
+    "text": (write_text, ("sphinx lm", "sphinx dict", "to-tags", "g2p", "spelling count")),
     "audio": (write_audio, ("transcribe",)),
     "corpus": (write_corpus, ("sphinx prepare",)),
 }

@@ -1,24 +1,42 @@
 """Files for other Sphinx tools: a dictionary, a language model, a training project."""
 
+import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
-from handa.corpus.errors import HandaError
+from handa.corpus.errors import HandaError, HandaWarning
+from handa.corpus.progress import progress
 from handa.corpus.workers import Workers
 from handa.lexicons.arpa import MARKS, write_arpa
 from handa.plugins.pronouncer import Pronouncer
 from handa.plugins.registry import load_language
-from handa.sphinx_wrapper.dictionary import pronounce_words, write_dictionary
+from handa.sphinx_wrapper.dictionary import Dictionary, pronounce_words, write_dictionary
 from handa.sphinx_wrapper.language_model import MOST_NGRAMS, estimate_model
 from handa.sphinx_wrapper.project import write_project
 from handa.sphinx_wrapper.transcripts import gather
 from handa.sphinx_wrapper.vocabulary import Text, read_texts
+
+_WORDS_IN_A_PART = 10_000
 
 
 def _is(value: str, chosen: str, other: str) -> bool:
     if value not in (chosen, other):
         raise HandaError(f"expected {chosen} or {other}, not {value}")
     return value == chosen
+
+
+def _pronounced(
+    language: str,
+    lexicons: Sequence[Path],
+    rules_only: bool,
+    tagged: bool,
+    tag_phones: bool,
+    words: list[str],
+) -> Dictionary:
+    with warnings.catch_warnings(action="ignore", category=HandaWarning):  # given when they were first read
+        pronouncer = Pronouncer(load_language(language), lexicons=lexicons, rules_only=rules_only)
+    return pronounce_words(words, pronouncer, tagged=tagged, tag_phones=tag_phones)
 
 
 def export_dictionary(
@@ -46,7 +64,11 @@ def export_dictionary(
         found = read_texts(
             texts, pronouncer.language, workers, size=vocabulary, fix_spelling=fix_spelling
         ).words[len(MARKS) :]
-    write_dictionary(Path(out), pronounce_words(found, pronouncer, tagged=tagged, tag_phones=tag_phones))
+    say = partial(_pronounced, language, lexicons, rules_only, tagged, tag_phones)
+    parts = [found[start : start + _WORDS_IN_A_PART] for start in range(0, len(found), _WORDS_IN_A_PART)]
+    with Workers(jobs) as workers:  # on this machine, which has the user's saved lexicon
+        said = progress(workers.map(say, parts), "Pronouncing", len(parts))
+        write_dictionary(Path(out), {head: ways for part in said for head, ways in part.items()})
     return len(found)
 
 
