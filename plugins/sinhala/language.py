@@ -23,6 +23,7 @@ _LIGATURE = re.compile(f"(?<={VIRAMA}){JOINER}(?![යර])|(?<=ර{VIRAMA}){JOIN
 _ALIASES = {"y": "j", "ɡ": "g", "v": "w", "ʋ": "w", "ᵑɡ": "ᵑg"}
 
 
+_SILENT_PUNCTUATION = ",.\"'()?!‘’“”"
 _SAYABLE_PUNCTUATION = "#*§¶‰"
 """Unicode calls these punctuation, but a reader would say something for them."""
 
@@ -37,17 +38,30 @@ def _words(text: str) -> list[str]:
     return [word for word in words if word]
 
 
-def _read(phrase: str) -> tuple[list[str], list[str]]:
-    """The words, and what cannot be said."""
-    if is_sound(phrase):
-        return [phrase], []
-    said = _said(phrase)
+def _sorted_out(piece: str) -> tuple[list[str], list[str]]:
+    """The words of some text that has been said, and what is left that cannot be."""
     unsaid = [
         rest
-        for rest in _WORD.sub(" ", said).split()
+        for rest in _WORD.sub(" ", piece).split()
         if any(unicodedata.category(c)[0] in "LNS" or c in _SAYABLE_PUNCTUATION for c in rest)
     ]
-    return _words(said), unsaid
+    return _words(piece), unsaid
+
+
+_PIECES = Memo(_sorted_out)
+"""Numbers are many, but the words that they become are few."""
+
+
+def _read(phrase: str) -> tuple[list[str], list[str]]:
+    """The words, and what cannot be said."""
+    if is_sound(word := phrase.strip(_SILENT_PUNCTUATION)) and not spoken.expansion.needs_saying(phrase):
+        return [word], []
+    words, unsaid = [], []
+    for piece in _said(phrase).split():
+        found = _PIECES[piece]
+        words += found[0]
+        unsaid += found[1]
+    return words, unsaid
 
 
 class Sinhala(Language):

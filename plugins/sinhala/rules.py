@@ -1,5 +1,7 @@
 """Letters to phones by the eight schwa rules of the paper on Sinhala grapheme-to-phoneme conversion."""
 
+from itertools import chain
+
 from handa.lexicons.phones import Phones
 from handa.plugins.memo import Memo
 from handa.plugins.rewrite import Rewriter, rule_pass
@@ -65,4 +67,4 @@ _SOUNDS = Memo(akshara_phones)
 
 def letter_phones(word: str) -> Phones:
     """Each letter's sounds, with ə after every bare consonant: what the rules start from."""
-    return tuple([phone for akshara in aksharas(word) for phone in _SOUNDS[akshara]])
+    return tuple(chain.from_iterable(map(_SOUNDS.__getitem__, aksharas(word))))

@@ -61,7 +61,7 @@ _GLUED = re.compile(
     rf"|(?<=[A-Za-z=²³-] )(?={SUFFIX})"
     rf"|(?<=\. )(?:(?<![{_LETTER}]{{6}}\. )){_after(piece + '.' for piece in _PIECES)})"
 ).sub
-_NEEDS_SAYING = re.compile(
+needs_saying = re.compile(
     "[^\u0d80-\u0de5\u200d,.\"'()?!‘’“”]|[.][\u0d80-\u0de5]|(?<![\u0d80-\u0de5]{4})[.]"
 ).search
 """A full stop after a short word may end an abbreviation."""
@@ -251,16 +251,13 @@ def glued(text: str) -> str:
 
 def say_phrase(phrase: str) -> str:
     """A normalised phrase in words. Punctuation, and whatever cannot be said, stays as it is."""
-    if not _NEEDS_SAYING(phrase):
+    if not needs_saying(phrase):
         return phrase
     text = _OTHER_DIGIT(lambda match: str(int(match[0])), phrase.replace(GLUE, " "))
     if _PLAIN_NUMBER(text):
         return _substitute(*_RULES[-1], text)
-    for pattern, say in _FIRST:
-        text = _substitute(pattern, say, text)
-    for pattern, say in _RULES if _DIGIT(text) else ():
-        if pattern.search(text):
-            text = _substitute(pattern, say, text)
-    for pattern, say in _LAST:
-        text = _substitute(pattern, say, text)
+    for rules in (_FIRST, _RULES, _LAST):
+        for pattern, say in rules if rules is not _RULES or _DIGIT(text) else ():
+            if pattern.search(text):
+                text = _substitute(pattern, say, text)
     return text
