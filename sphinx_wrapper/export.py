@@ -27,15 +27,10 @@ def _is(value: str, chosen: str, other: str) -> bool:
 
 
 def _pronounced(
-    language: str,
-    lexicons: Sequence[Path],
-    rules_only: bool,
-    tagged: bool,
-    tag_phones: bool,
-    words: list[str],
+    language: str, rules_only: bool, tagged: bool, tag_phones: bool, words: list[str]
 ) -> Dictionary:
     with warnings.catch_warnings(action="ignore", category=HandaWarning):  # given when they were first read
-        pronouncer = Pronouncer(load_language(language), lexicons=lexicons, rules_only=rules_only)
+        pronouncer = Pronouncer(load_language(language), rules_only=rules_only)
     return pronounce_words(words, pronouncer, tagged=tagged, tag_phones=tag_phones)
 
 
@@ -64,7 +59,10 @@ def export_dictionary(
         found = read_texts(
             texts, pronouncer.language, workers, size=vocabulary, fix_spelling=fix_spelling
         ).words[len(MARKS) :]
-    say = partial(_pronounced, language, lexicons, rules_only, tagged, tag_phones)
+    if lexicons:  # one may be a pipe, which workers could not read again
+        write_dictionary(Path(out), pronounce_words(found, pronouncer, tagged=tagged, tag_phones=tag_phones))
+        return len(found)
+    say = partial(_pronounced, language, rules_only, tagged, tag_phones)
     parts = [found[start : start + _WORDS_IN_A_PART] for start in range(0, len(found), _WORDS_IN_A_PART)]
     with Workers(jobs) as workers:  # on this machine, which has the user's saved lexicon
         said = progress(workers.map(say, parts), "Pronouncing", len(parts))
