@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import chain, starmap
+from itertools import starmap
 from pathlib import Path
 from typing import Self
 
@@ -149,12 +149,13 @@ class G2P(_Converter):
         return " . ".join([" ".join(self._language.phones.spell(part, self._notation)) for part in parts])
 
     def _say_words(self, words: list[str]) -> list[str]:
-        return list(map(self._written, words, self._pronouncer.all_best(words)))
+        said = self._pronouncer.all_best(words)
+        if self._notation == "ipa" and not self._syllables:
+            return list(map(" ".join, said))
+        return list(map(self._written, words, said))
 
     def _say_tokens(self, tokens: list[str]) -> list[str]:
-        words = list(map(self._unsaid.words, tokens))
-        said = self._words.of(chain.from_iterable(words))
-        return [" | ".join(map(said, token)) for token in words]
+        return list(map(" | ".join, self._words.of(self._unsaid.words_of_tokens(tokens))))
 
     def _readings(self, line: str, count: int) -> list[Reading]:
         self._unsaid.note(line)
@@ -173,9 +174,8 @@ class G2P(_Converter):
         if self._language.contextual or self._nbest > 1:
             self._language.prepare(text.split("\n"))
             return "\n".join(map(self._alternatives, text.split("\n")))
-        lines = list(map(self._language.tokens, text.split("\n")))
-        said = self._tokens.of(chain.from_iterable(lines))
-        return "\n".join([" | ".join(filter(None, map(said, tokens))) for tokens in lines])
+        lines = self._tokens.of(map(self._language.tokens, text.split("\n")))
+        return "\n".join([" | ".join(filter(None, said)) for said in lines])
 
     def _explained(self, word: str, guesses: Sequence[Guess]) -> str:
         def cause(guess: Guess) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 Phones = tuple[str, ...]
 NOTATIONS = ("ipa", "sphinx", "festival")
@@ -44,8 +45,12 @@ class PhoneSet:
 
     def symbols_in(self, ipa: str) -> list[str]:
         """IPA, spaced or not, as the longest phones that fit. Stress and syllable marks are dropped."""
+        return self._symbol.findall(ipa)
+
+    @cached_property
+    def _symbol(self) -> re.Pattern[str]:
         longest_first = sorted(self._phones, key=len, reverse=True)
-        return re.findall("|".join([*map(re.escape, longest_first), r"[^\s.ˈˌ]"]), ipa)
+        return re.compile("|".join([*map(re.escape, longest_first), r"[^\s.ˈˌ]"]))
 
     def nearest(self, ipa: str, available: Collection[str], tried: Phones = ()) -> Phones:
         """The phone if it is `available`, else what stands in for it; nothing if no stand-in is."""

@@ -31,6 +31,8 @@ class Guess:
 
 Reading = tuple[str, list[Guess]]
 """A spoken word and its pronunciations, best first."""
+Read = tuple[Sequence[str], Sequence[str]]
+"""The words of some text, and what cannot be said in it."""
 
 
 class Language(ABC):
@@ -74,6 +76,10 @@ class Language(ABC):
     def tokens(self, line: str) -> list[str]:
         """The line in pieces whose `spoken_words` do not depend on each other. Unused if `contextual`."""
         return line.split()
+
+    def read_tokens(self, tokens: Sequence[str]) -> list[Read]:
+        """`spoken_words` and `unsaid` for each of many distinct `tokens`. Override it for speed."""
+        return [(self.spoken_words(token), self.unsaid(token)) for token in tokens]
 
     def batch_by_rule(self, words: Sequence[str]) -> list[Phones]:
         """`by_rule` for each word. Override it where many words at once are faster."""

@@ -1,7 +1,8 @@
 """Converting running text one distinct token at a time, which is what makes the filters fast."""
 
-from collections.abc import Callable, Iterable
-from itertools import filterfalse
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count, islice, repeat
 from typing import Generic, TypeVar
 
 Result = TypeVar("Result")
@@ -29,18 +30,23 @@ class BatchMemo(Generic[Result]):
 
     def __init__(self, function: Callable[[list[str]], list[Result]]) -> None:
         self._function = function
-        self._results: dict[str, Result] = {}
+        self._forget()
+
+    def _forget(self) -> None:
+        self._places: dict[str, int] = defaultdict(count().__next__)
+        self._results: list[Result] = []
         self._characters = 0
 
-    def of(self, tokens: Iterable[str]) -> Callable[[str], Result]:
-        """A look-up that knows these tokens."""
-        if self._characters > _MOST_CHARACTERS:
-            self._results, self._characters = {}, 0
-        results = self._results
-        if new := list(dict.fromkeys(filterfalse(results.__contains__, tokens))):
+    def of(self, groups: Iterable[Iterable[str]]) -> Iterator[Iterator[Result]]:
+        """The results for each group of tokens. Hashing is most of the cost, so it is done once."""
+        if self._characters > _MOST_CHARACTERS or len(self._places) > len(self._results):  # full, or failed
+            self._forget()
+        place, results = self._places.__getitem__, self._results
+        places = [list(map(place, tokens)) for tokens in groups]
+        if new := list(islice(reversed(self._places), len(self._places) - len(results)))[::-1]:
             self._characters += sum(map(len, new)) + 4 * len(new)
-            results.update(zip(new, self._function(new), strict=True))
-        return results.__getitem__
+            results += self._function(new)
+        return map(map, repeat(results.__getitem__), places)
 
 
 def by_token(function: Callable[[str], str]) -> Callable[[str], str]:

@@ -1,9 +1,10 @@
 """A pronunciation from the first source that has one: the user's lexicons, the exceptions, the language."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 from handa.lexicons.entries import Entry
 from handa.lexicons.phones import Phones
@@ -14,6 +15,11 @@ _MOST_VARIANTS = 2
 _CLOSE = 0.25
 """A guess is worth a line of a recogniser's dictionary if it has this share of the best one's probability."""
 _BATCH, _MOST_PREPARED = 2000, 250_000
+_Said = TypeVar("_Said")
+
+
+def _in_batches(say: Callable[[Sequence[str]], list[_Said]], words: Sequence[str]) -> Iterator[_Said]:
+    return chain.from_iterable(say(words[start : start + _BATCH]) for start in range(0, len(words), _BATCH))
 
 
 class Pronouncer:
@@ -54,12 +60,9 @@ class Pronouncer:
 
     def guessed(self, words: Sequence[str], count: int) -> Iterator[list[Guess]]:
         """What the language says, without any lexicon."""
-        for start in range(0, len(words), _BATCH):
-            batch = words[start : start + _BATCH]
-            if self.rules_only:
-                yield from ([Guess(phones)] for phones in self.language.batch_by_rule(batch))
-            else:
-                yield from self.language.batch_guesses(batch, count)
+        if self.rules_only:
+            return ([Guess(phones)] for phones in _in_batches(self.language.batch_by_rule, words))
+        return _in_batches(lambda batch: self.language.batch_guesses(batch, count), words)
 
     def ranked(self, words: Sequence[str], count: int = 1) -> list[list[Guess]]:
         """For each of the language's `spoken_words`, all that a lexicon lists, or else `count` guesses."""
@@ -70,10 +73,11 @@ class Pronouncer:
     def all_best(self, words: Sequence[str]) -> list[Phones]:
         """The first of `ranked` for each word."""
         own, exceptions = self._own, self._exceptions
-        listed = [key in own or key in exceptions for key in map(self.language.spelling_key, words)]
-        rest = [word for word, found in zip(words, listed, strict=True) if not found]
         say = self.language.batch_by_rule if self.rules_only else self.language.batch_best
-        said = chain.from_iterable(say(rest[start : start + _BATCH]) for start in range(0, len(rest), _BATCH))
+        if not own and not exceptions:
+            return list(_in_batches(say, words))
+        listed = [key in own or key in exceptions for key in map(self.language.spelling_key, words)]
+        said = _in_batches(say, [word for word, found in zip(words, listed, strict=True) if not found])
         return [
             self._listed(word)[0].phones if found else next(said)
             for word, found in zip(words, listed, strict=True)

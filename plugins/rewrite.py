@@ -10,6 +10,9 @@ from dataclasses import dataclass
 
 from handa.lexicons.phones import Phones
 
+_FIRST_CODE = 0xA1
+"""Past the characters that patterns treat specially, and within Latin-1, which Python handles fastest."""
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -53,7 +56,7 @@ class Rewriter:
         self, symbols: Iterable[str], sets: Mapping[str, Sequence[str]], passes: Sequence[Pass]
     ) -> None:
         self.sets, self.passes = sets, passes
-        self._codes = {symbol: chr(0x100 + number) for number, symbol in enumerate(symbols)}
+        self._codes = {symbol: chr(_FIRST_CODE + number) for number, symbol in enumerate(symbols)}
         self._symbols = {code: symbol for symbol, code in self._codes.items()}
         self._compiled = [self._compile(rules) for rules in passes]
 
@@ -85,8 +88,12 @@ class Rewriter:
         """One character for each symbol."""
         return "".join(map(self._codes.__getitem__, phones))
 
+    def decode(self, lines: str) -> list[Phones]:
+        symbol = self._symbols.__getitem__
+        return [tuple(map(symbol, line)) for line in lines.split("\n")]
+
     def apply(self, phones: Phones) -> Phones:
-        return self.apply_all([phones])[0]
+        return self.decode(self.apply_encoded(self.encode(phones)))[0]
 
     def apply_encoded(self, lines: str) -> str:
         """Each pass runs once over all the words, a line for each."""
@@ -95,14 +102,10 @@ class Rewriter:
             text = substitute(replace, text)
         return text[1:]
 
-    def apply_all(self, words: Sequence[Phones]) -> list[Phones]:
-        lines = self.apply_encoded("\n".join(map(self.encode, words))).split("\n")
-        return [tuple(map(self._symbols.__getitem__, line)) for line in lines] if words else []
-
     def trace(self, phones: Phones) -> Iterator[tuple[str, Phones]]:
         """Each pass that changes the word, with what it leaves."""
         text = "\n" + self.encode(phones)
         for rules, (substitute, replace) in zip(self.passes, self._compiled, strict=True):
             before, text = text, substitute(replace, text)
             if text != before:
-                yield rules.name, tuple(map(self._symbols.__getitem__, text[1:]))
+                yield rules.name, self.decode(text[1:])[0]

@@ -2,7 +2,9 @@
 
 import unicodedata
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
+from operator import itemgetter
 
 from handa.corpus.errors import warn
 from handa.plugins.language import Language
@@ -34,9 +36,17 @@ class Unsaid:
         self.note(line)
         return self._language.spoken_words(line)
 
+    def words_of_tokens(self, tokens: Sequence[str]) -> list[Sequence[str]]:
+        read = self._language.read_tokens(tokens)
+        self._keep(sum(map(len, tokens)), chain.from_iterable(map(itemgetter(1), read)))
+        return list(map(itemgetter(0), read))
+
     def note(self, line: str) -> None:
-        self._characters += len(line)
-        for token in self._language.unsaid(line):
+        self._keep(len(line), self._language.unsaid(line))
+
+    def _keep(self, characters: int, unsaid: Iterable[str]) -> None:
+        self._characters += characters
+        for token in unsaid:
             self._lost += len(token)
             if len(self._tokens) < _MOST_KEPT:
                 self._tokens[token[:_WIDTH]] = None

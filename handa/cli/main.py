@@ -1,5 +1,6 @@
 """The `handa` command: finds the subcommands, and turns errors into messages."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -49,4 +50,5 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="surrogateescape")  # whatever the locale says
     gc.set_threshold(100_000)  # caches of many small objects make frequent collections slow and fruitless
+    atexit.register(gc.freeze)  # and so is a last one
     cli(prog_name="handa")

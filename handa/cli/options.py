@@ -1,6 +1,5 @@
 """The arguments and options that commands share, and the loop of a filter."""
 
-import gc
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -60,7 +59,6 @@ def run_filter(convert: Callable[[str], str], sources: Sequence[Path], target: P
     from handa.corpus.text import read_blocks, source_name  # not above, since `--help` loads this module
     from handa.corpus.writing import text_output
 
-    gc.set_threshold(200_000)  # a filter keeps many small objects and makes few cycles
     with text_output(target) as out:
         for source in sources or [Path("-")]:
             line = 1

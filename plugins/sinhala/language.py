@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from handa.lexicons.phones import Phones
-from handa.plugins.language import Guess, Language, Step
+from handa.plugins.language import Guess, Language, Read, Step
 from handa.plugins.memo import Memo, by_token
 from handa.plugins.rewrite import LetterToSound, Pass
 from handa.plugins.sinhala import spoken, tags
@@ -14,16 +14,13 @@ from handa.plugins.sinhala.lts import corrections, letter_to_sound
 from handa.plugins.sinhala.model import Model
 from handa.plugins.sinhala.normalize import is_sound, normalize, normalize_token
 from handa.plugins.sinhala.phones import PHONES, join_diphthongs
-from handa.plugins.sinhala.rules import RULES, letter_phones
-from handa.plugins.sinhala.script import CONSONANT, JOINER, VIRAMA, WORD_CHARACTERS
+from handa.plugins.sinhala.rules import RULES, by_rule, letter_phones
+from handa.plugins.sinhala.script import CONSONANT, JOINER, SILENT_PUNCTUATION, VIRAMA, WORD_CHARACTERS
 
 _WORD = re.compile(f"[{WORD_CHARACTERS}]+")
 _TOUCHING = re.compile(f"{JOINER}{VIRAMA}")
 _LIGATURE = re.compile(f"(?<={VIRAMA}){JOINER}(?![යර])|(?<=ර{VIRAMA}){JOINER}(?={CONSONANT})")
 _ALIASES = {"y": "j", "ɡ": "g", "v": "w", "ʋ": "w", "ᵑɡ": "ᵑg"}
-
-
-_SILENT_PUNCTUATION = ",.\"'()?!‘’“”"
 _SAYABLE_PUNCTUATION = "#*§¶‰"
 """Unicode calls these punctuation, but a reader would say something for them."""
 
@@ -38,8 +35,10 @@ def _words(text: str) -> list[str]:
     return [word for word in words if word]
 
 
-def _sorted_out(piece: str) -> tuple[list[str], list[str]]:
-    """The words of some text that has been said, and what is left that cannot be."""
+def _sorted_out(piece: str) -> Read:
+    """For some text that has been said."""
+    if is_sound(word := piece.strip(SILENT_PUNCTUATION)):
+        return (word,), ()
     unsaid = [
         rest
         for rest in _WORD.sub(" ", piece).split()
@@ -52,11 +51,12 @@ _PIECES = Memo(_sorted_out)
 """Numbers are many, but the words that they become are few."""
 
 
-def _read(phrase: str) -> tuple[list[str], list[str]]:
-    """The words, and what cannot be said."""
-    if is_sound(word := phrase.strip(_SILENT_PUNCTUATION)) and not spoken.expansion.needs_saying(phrase):
-        return [word], []
-    words, unsaid = [], []
+def _read(phrase: str) -> Read:
+    word = phrase.strip(SILENT_PUNCTUATION)
+    if is_sound(word) and (word == phrase or not spoken.expansion.needs_saying(phrase)):
+        return (word,), ()
+    words: list[str] = []
+    unsaid: list[str] = []
     for piece in _said(phrase).split():
         found = _PIECES[piece]
         words += found[0]
@@ -85,6 +85,9 @@ class Sinhala(Language):
     def tokens(self, line: str) -> list[str]:
         return (spoken.expansion.glued(line) if " " in line else line).split()
 
+    def read_tokens(self, tokens: Sequence[str]) -> list[Read]:
+        return list(map(_read, tokens))
+
     def spoken(self, text: str) -> str:
         return self._spoken(spoken.expansion.glued(text))
 
@@ -102,7 +105,7 @@ class Sinhala(Language):
         return RULES.apply(letter_phones(word))
 
     def batch_by_rule(self, words: Sequence[str]) -> list[Phones]:
-        return RULES.apply_all(list(map(letter_phones, words)))
+        return by_rule(words)
 
     def guesses(self, word: str, count: int) -> list[Guess]:
         return self.batch_guesses([word], count)[0]

@@ -1,7 +1,6 @@
 """Mending Sinhala that looks right on the screen but is typed wrongly."""
 
 import re
-from functools import lru_cache
 
 from handa.plugins.memo import by_token
 from handa.plugins.sinhala.script import CONSONANT, JOINER, MARK, SIGN, VIRAMA, VOWEL, WORD_CHARACTERS
@@ -40,11 +39,10 @@ _STEPS = [
         (f"({SIGN}|{MARK}|{VIRAMA})\\1+", r"\1"),
     )
 ]
-_WELL_FORMED = re.compile(
+is_sound = re.compile(
     f"(?:(?:{CONSONANT}(?:{SIGN}|{VIRAMA}(?:{JOINER}(?={CONSONANT}))?)?|{VOWEL}){MARK}?)++"
-)
-is_sound = lru_cache(1)(_WELL_FORMED.fullmatch)
-"""Matches one word that needs no mending. Several steps ask this of the same token in turn."""
+).fullmatch
+"""Matches one word that needs no mending."""
 
 
 def _mend(match: re.Match[str]) -> str:

@@ -1,9 +1,8 @@
 """Letters to phones by the eight schwa rules of the paper on Sinhala grapheme-to-phoneme conversion."""
 
-from itertools import chain
+from collections.abc import Sequence
 
 from handa.lexicons.phones import Phones
-from handa.plugins.memo import Memo
 from handa.plugins.rewrite import Rewriter, rule_pass
 from handa.plugins.sinhala import script
 from handa.plugins.sinhala.phones import PHONES
@@ -54,17 +53,27 @@ SCHWA_RULES = Rewriter((phone.ipa for phone in PHONES), SETS, PASSES[:-1])
 """Without the diphthongs, so that every phone keeps its place."""
 
 LETTERS = script.VOWELS | script.SIGNS | script.CONSONANTS | script.MARKS
-_TAKE_A_VOWEL = set(script.CONSONANTS) - set(script.WITHOUT_INHERENT_VOWEL)
+_SILENCER = "\0"
+"""Takes away the inherent vowel before it."""
+_INHERENT = RULES.encode([script.INHERENT_VOWEL])
+_SOUNDS = str.maketrans(
+    {letter: RULES.encode(LETTERS[letter].phones) for letter in LETTERS}
+    | {c: RULES.encode(LETTERS[c].phones) + _INHERENT for c in script.CONSONANTS}
+    | {c: RULES.encode(LETTERS[c].phones) for c in script.WITHOUT_INHERENT_VOWEL}
+    | {sign: _SILENCER + RULES.encode(LETTERS[sign].phones) for sign in script.SIGNS}
+    | {script.VIRAMA: _SILENCER, script.JOINER: "", "\n": "\n"}
+)
 
 
-def akshara_phones(akshara: str) -> Phones:
-    phones = tuple(phone for letter in akshara if letter in LETTERS for phone in LETTERS[letter].phones)
-    return (*phones, script.INHERENT_VOWEL) if akshara in _TAKE_A_VOWEL else phones
-
-
-_SOUNDS = Memo(akshara_phones)
+def _sounded(text: str) -> str:
+    return text.translate(_SOUNDS).replace(_INHERENT + _SILENCER, "").replace(_SILENCER, "")
 
 
 def letter_phones(word: str) -> Phones:
     """Each letter's sounds, with ə after every bare consonant: what the rules start from."""
-    return tuple(chain.from_iterable(map(_SOUNDS.__getitem__, aksharas(word))))
+    return RULES.decode(_sounded("".join(aksharas(word))))[0]
+
+
+def by_rule(words: Sequence[str]) -> list[Phones]:
+    """For words that hold only aksharas."""
+    return RULES.decode(RULES.apply_encoded(_sounded("\n".join(words)))) if words else []

@@ -48,3 +48,5 @@ _CARRIED = f"{SIGN}|{VIRAMA}(?:{JOINER}(?={CONSONANT}))?|{JOINER}{VIRAMA}(?={CON
 AKSHARA = f"{CONSONANT}(?:{_CARRIED})?|{VOWEL}|{MARK}"
 """A pattern for one letter with whatever it carries."""
 WORD_CHARACTERS = "".join([*VOWELS, *SIGNS, *CONSONANTS, *MARKS, VIRAMA, JOINER])
+SILENT_PUNCTUATION = ",.\"'()?!‘’“”"
+"""Around a word, these add nothing to what is said."""

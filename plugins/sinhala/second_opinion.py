@@ -44,7 +44,7 @@ def _gradients(
     windows: np.ndarray,
     choices: np.ndarray,
     wanted: np.ndarray,
-    random: np.random.Generator,
+    random: "np.random.Generator",  # quoted, so that only training imports it
 ) -> Weights:
     def kept(values: np.ndarray, dropout: float) -> np.ndarray:
         return (random.random(values.shape, "f4") > dropout) / np.float32(1 - dropout)

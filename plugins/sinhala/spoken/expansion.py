@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
-from handa.plugins.sinhala.script import JOINER
+from handa.plugins.sinhala.script import JOINER, SILENT_PUNCTUATION
 from handa.plugins.sinhala.spoken import latin, terms
 from handa.plugins.sinhala.spoken.numbers import (
     AND,
@@ -62,7 +62,7 @@ _GLUED = re.compile(
     rf"|(?<=\. )(?:(?<![{_LETTER}]{{6}}\. )){_after(piece + '.' for piece in _PIECES)})"
 ).sub
 needs_saying = re.compile(
-    "[^\u0d80-\u0de5\u200d,.\"'()?!‘’“”]|[.][\u0d80-\u0de5]|(?<![\u0d80-\u0de5]{4})[.]"
+    f"[^\u0d80-\u0de5\u200d{SILENT_PUNCTUATION}]|[.][\u0d80-\u0de5]|(?<![\u0d80-\u0de5]{{4}})[.]"
 ).search
 """A full stop after a short word may end an abbreviation."""
 
@@ -207,7 +207,8 @@ def _substitute(pattern: re.Pattern[str], say: _Say, text: str) -> str:
     def replace(match: _Match) -> str:
         if (said := say(match)) is None:
             return match[0]
-        said = inflect(said, match.groupdict().get("suffix") or "")
+        if match.lastgroup == "suffix":
+            said = inflect(said, match["suffix"])
         before, after = text[max(match.start() - 1, 0) : match.start()], text[match.end() : match.end() + 1]
         return " " * _in_word(before) + said + " " * _in_word(after)
 
@@ -244,6 +245,13 @@ _PLAIN_NUMBER = re.compile(r"\(?(?:[1-9][\d,]*|0\d)(?: ?[\u0d80-\u0de5]+)?[.,)]*
 _DIGIT, _OTHER_DIGIT = re.compile(r"\d").search, re.compile(r"[^\D0-9]").sub
 
 
+def _applied(rules: Iterable[tuple[re.Pattern[str], _Say]], text: str) -> str:
+    for pattern, say in rules:
+        if pattern.search(text):
+            text = _substitute(pattern, say, text)
+    return text
+
+
 def glued(text: str) -> str:
     """The text with `GLUE` for each space that is inside a phrase."""
     return _GLUED(GLUE, text)
@@ -256,8 +264,9 @@ def say_phrase(phrase: str) -> str:
     text = _OTHER_DIGIT(lambda match: str(int(match[0])), phrase.replace(GLUE, " "))
     if _PLAIN_NUMBER(text):
         return _substitute(*_RULES[-1], text)
-    for rules in (_FIRST, _RULES, _LAST):
-        for pattern, say in rules if rules is not _RULES or _DIGIT(text) else ():
-            if pattern.search(text):
-                text = _substitute(pattern, say, text)
-    return text
+    text = _applied(_FIRST, text)
+    if _DIGIT(text):
+        for pattern, say in _RULES:
+            if pattern.search(text) and not _DIGIT(text := _substitute(pattern, say, text)):
+                break
+    return _applied(_LAST, text)

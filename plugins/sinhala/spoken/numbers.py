@@ -5,6 +5,7 @@ A number has two forms: its name, which ends a phrase (පහ), and its stem, wh
 """
 
 import re
+from functools import lru_cache
 
 
 def _forms(table: str) -> dict[int, tuple[str, str]]:
@@ -63,6 +64,7 @@ def _parts(number: int, last: dict[int, str]) -> list[str]:
     return [STEMS[number - number % 10], last[number % 10]]
 
 
+@lru_cache(10_000)
 def cardinal(number: int) -> str:
     if number < 0:
         return f"{MINUS} {cardinal(-number)}"
@@ -89,8 +91,7 @@ def figure(written: str) -> str:
 
 def inflect(said: str, suffix: str) -> str:
     """A spoken number with one of the endings of `SUFFIX`, on the stem that the ending takes."""
-    last = _LAST_NAME(said)
-    if not last or not suffix:
+    if not suffix or not (last := _LAST_NAME(said, said.rfind(" ") + 1)):
         return said + suffix
     stem = said[: last.start()] + ORDINAL_STEMS[_VALUES[last[0]]]
     if suffix.startswith("දා"):  # a day of the month is an ordinal
