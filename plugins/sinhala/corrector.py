@@ -20,7 +20,7 @@ from handa.lexicons.phones import Phones
 from handa.plugins.sinhala import script
 from handa.plugins.sinhala.features import AKSHARAS, Batch
 from handa.plugins.sinhala.phones import PHONES, join_diphthongs, join_written_diphthongs
-from handa.plugins.sinhala.rules import LETTERS, letter_phones
+from handa.plugins.sinhala.rules import LETTERS, akshara_phones
 from handa.plugins.sinhala.second_opinion import SecondOpinion
 
 FORMAT = 2
@@ -39,7 +39,7 @@ _SECOND_SHARE = 0.35
 
 def own_sounds(akshara: str) -> dict[str, Phones]:
     consonant = () if akshara[0] in script.VOWELS else LETTERS[akshara[0]].phones
-    vowel = PHONES.split_diphthongs(letter_phones(akshara)[len(consonant) :])
+    vowel = PHONES.split_diphthongs(akshara_phones(akshara)[len(consonant) :])
     return {CONSONANT: consonant, VOWEL: vowel, SHORT_VOWEL: tuple(phone.rstrip("ː") for phone in vowel)}
 
 

@@ -9,13 +9,13 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from handa.plugins.sinhala import script
-from handa.plugins.sinhala.rules import SCHWA_RULES, letter_phones
+from handa.plugins.sinhala.rules import SCHWA_RULES, akshara_phones
 
 _ENDINGS = ["", script.VIRAMA, *script.SIGNS]
 AKSHARAS = [*(c + ending for c in script.CONSONANTS for ending in _ENDINGS), *script.VOWELS, *script.MARKS]
 """All that a spelling key can hold."""
 ENDING = np.array([_ENDINGS.index(a[1:]) if a[0] in script.CONSONANTS else len(_ENDINGS) for a in AKSHARAS])
-_SOUNDS = np.array([SCHWA_RULES.encode(letter_phones(akshara)) for akshara in AKSHARAS], object)
+_SOUNDS = np.array([SCHWA_RULES.encode(akshara_phones(akshara)) for akshara in AKSHARAS], object)
 _PHONE_COUNTS, _WIDTHS = np.array(list(map(len, _SOUNDS))), np.array(list(map(len, AKSHARAS)))
 _NUMBERS = np.full((256, 256), -1)
 """By the low bytes of a character and the next: the akshara that starts there, if one does."""

@@ -4,7 +4,7 @@ from handa.plugins.rewrite import LetterToSound, Pass, rule_pass
 from handa.plugins.sinhala import script
 from handa.plugins.sinhala.normalize import INVISIBLE, MENDS
 from handa.plugins.sinhala.phones import KEEPS_GLIDE, PHONES
-from handa.plugins.sinhala.rules import LETTERS, PASSES, SETS, letter_phones
+from handa.plugins.sinhala.rules import LETTERS, PASSES, SETS, akshara_phones
 from handa.plugins.sinhala.script import JOINER, MARKS, SIGNS, VIRAMA
 
 
@@ -27,7 +27,7 @@ def letter_to_sound() -> LetterToSound:
     letters = rule_pass(
         "letters",
         *(f"[ {c} ] Carried = {' '.join(LETTERS[c].phones)}" for c in script.CONSONANTS),
-        *(f"[ {c} ] = {' '.join(letter_phones(c))}" for c in [*LETTERS, VIRAMA]),
+        *(f"[ {c} ] = {' '.join(akshara_phones(c))}" for c in [*LETTERS, VIRAMA]),
     )
     sets = {**SETS, "Consonant": list(script.CONSONANTS), "Carried": carried}
     return LetterToSound(script.WORD_CHARACTERS + INVISIBLE, sets, mending, [strays], [letters, *PASSES])

@@ -69,9 +69,14 @@ def _sounded(text: str) -> str:
     return text.translate(_SOUNDS).replace(_INHERENT + _SILENCER, "").replace(_SILENCER, "")
 
 
+def akshara_phones(akshara: str) -> Phones:
+    """A vowel sign alone also has its sounds."""
+    return RULES.decode(_sounded(akshara))[0]
+
+
 def letter_phones(word: str) -> Phones:
     """Each letter's sounds, with ə after every bare consonant: what the rules start from."""
-    return RULES.decode(_sounded("".join(aksharas(word))))[0]
+    return akshara_phones("".join(aksharas(word)))
 
 
 def by_rule(words: Sequence[str]) -> list[Phones]:

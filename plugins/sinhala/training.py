@@ -21,7 +21,7 @@ from handa.plugins.sinhala.corrector import (
 from handa.plugins.sinhala.edits import align
 from handa.plugins.sinhala.features import AKSHARAS, ENDING, Batch
 from handa.plugins.sinhala.phones import PHONES
-from handa.plugins.sinhala.rules import letter_phones
+from handa.plugins.sinhala.rules import akshara_phones
 from handa.plugins.sinhala.second_opinion import train_second_opinion
 from handa.plugins.sinhala.tags import aksharas
 
@@ -52,7 +52,7 @@ def _edit(akshara: str, said: Phones) -> Phones:
 
 
 def _edits(key: str, said: Phones) -> list[Phones]:
-    parts = [(akshara, PHONES.split_diphthongs(letter_phones(akshara))) for akshara in aksharas(key)]
+    parts = [(akshara, PHONES.split_diphthongs(akshara_phones(akshara))) for akshara in aksharas(key)]
     letters = tuple(chain.from_iterable(own for _, own in parts))
     results = iter(align(letters, PHONES.split_diphthongs(said)))
     return [_edit(akshara, tuple(chain.from_iterable(islice(results, len(own))))) for akshara, own in parts]
