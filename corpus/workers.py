@@ -1,5 +1,6 @@
 """An ordered map over this process, this machine's cores or a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -9,7 +10,9 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
@@ -74,6 +77,7 @@ def _die_with_parent() -> None:
 def _serve(pipe: Connection) -> None:
     from threadpoolctl import threadpool_limits
 
+    gc.freeze()  # collecting what a fork inherited would only copy its pages
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_die_with_parent, daemon=True).start()
     # The variables reach libraries that are yet to be loaded; the call reaches those that already are.
@@ -128,6 +132,15 @@ class _Pool:
             self._idle.get().close()
 
 
+def _each(function: Callable[[Item], Result], items: list[Item]) -> list[Result]:
+    return list(map(function, items))
+
+
+def batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    items = iter(items)
+    return iter(lambda: list(islice(items, size)), [])
+
+
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -144,13 +157,19 @@ class Workers:
         self.jobs = 1 if multiprocessing.current_process().daemon else jobs or _cores()  # no pool in a pool
         self.scheduler = scheduler
         self._backend: _Backend | None = None
+        self._limits = ExitStack()
 
     def __enter__(self) -> Self:
         if self.scheduler:  # so that a wrong address is found before any long work
             self._started()
+        if self.jobs == 1:  # the work stays here, where BLAS would take every core
+            from threadpoolctl import threadpool_limits
+
+            self._limits.enter_context(threadpool_limits(1))
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._limits.close()
         backend, self._backend = self._backend, None
         if backend:
             backend.close()
@@ -161,6 +180,20 @@ class Workers:
 
             self._backend = Cluster(self.scheduler) if self.scheduler else _Pool(self.jobs)
         return self._backend
+
+    def in_threads(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        """A map on this machine for work on large arrays, during which numpy lets other threads run."""
+        if self.jobs == 1:
+            yield from map(function, items)
+            return
+        with ThreadPoolExecutor(self.jobs) as threads:
+            yield from threads.map(function, items)
+
+    def in_batches(
+        self, function: Callable[[Item], Result], items: Iterable[Item], size: int
+    ) -> Iterator[Result]:
+        """`map` for items that are quicker to do than to send one by one."""
+        return chain.from_iterable(self.map(partial(_each, function), batches(items, size)))
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         """Results in the items' order, with only a few items taken ahead.
@@ -188,3 +221,7 @@ class Workers:
             if backend is self._backend:
                 for future in flying:
                     future.cancel()
+
+
+ALONE = Workers(1)
+"""Does all the work in the caller's own thread."""

@@ -14,6 +14,7 @@ from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
 from handa.corpus.text import source_name
 from handa.corpus.verbatim import LINE_END, Verbatim, read_verbatim
+from handa.corpus.workers import Workers
 from handa.corpus.writing import replacing
 from handa.plugins.sinhala.spelling import corrections
 from handa.plugins.sinhala.spelling.checker import Finding, SpellChecker, own_counts
@@ -86,6 +87,8 @@ def count_words(
     informal: Sequence[Path | str] = (),
     word_lists: Sequence[Path | str] = (),
     alone: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Path:
     """Count a corpus on top of the bundled counts, or `alone`, and return the file written.
 
@@ -96,5 +99,6 @@ def count_words(
         raise HandaError("name at least one text to count")
     base = None if alone else Counts.load(BUNDLED_COUNTS)
     target = Path(out or own_counts())
-    count({kind: list(map(Path, paths)) for kind, paths in sources.items()}, base).save(target)
+    with Workers(jobs, scheduler) as workers:
+        count({kind: list(map(Path, paths)) for kind, paths in sources.items()}, base, workers).save(target)
     return target

@@ -55,10 +55,18 @@ def test_results_errors_and_warnings_come_in_order(jobs, tmp_path, monkeypatch):
 def test_processes_start_only_when_they_help_and_have_one_thread():
     with Workers(1) as alone, Workers(2) as pool:
         assert {*alone.map(where, "ab"), *pool.map(where, "a"), *pool.map(where, "")} == {os.getpid()}
+        assert list(alone.map(blas_threads, "a")) == [{1}]
         others = set(pool.map(where, range(20)))
         assert list(pool.map(blas_threads, "ab")) == [{1}, {1}]
     assert len(others) == 2
     assert not any(map(psutil.pid_exists, others))
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_batches_and_threads_keep_the_order(jobs):
+    with Workers(jobs) as workers:
+        assert list(workers.in_batches(abs, range(0, -50, -1), 7)) == list(range(50))
+        assert list(workers.in_threads(lambda number: -number, range(0, -50, -1))) == list(range(50))
 
 
 def test_a_dead_worker_is_an_error():

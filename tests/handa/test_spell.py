@@ -237,3 +237,13 @@ def test_a_counted_word_may_have_spaces_around_it(tmp_path):
     (tmp_path / "counts.txt").write_text(" මම  20 \nගෙදර\t3\n", "utf-8")
     counts = Counts.load(count_words([tmp_path / "counts.txt"], tmp_path / "out.npz", alone=True))
     assert (counts.of("මම"), counts.of("ගෙදර")) == (20, 3)
+
+
+def test_several_cores_find_the_same(checker):
+    text = " ".join(
+        f"{first}{second}{WRONG[2:]}" for first in "කගටඩතදනපබමයරලවසහජචළෆ" for second in "ාැිීුූෙේොෝංකගටඩ"
+    )
+    other = SpellChecker(personal=False)
+    with other.on_cores(2):
+        shared = other.check(text)
+    assert shared == checker.check(text) and WRONG in {finding.word for finding in shared}

@@ -3,6 +3,7 @@ import os
 import pytest
 
 from handa.corpus.errors import HandaError
+from handa.plugins.memo import BatchMemo
 from handa.text import G2P
 
 
@@ -61,3 +62,10 @@ def test_exceptions_are_what_the_rules_miss(handa, tmp_path):
 
 def test_another_plugins_script_is_named(handa):
     assert "--lang hi (Hindi)" in handa("g2p", "--rules-only", stdin="नमस्ते\n").stderr
+
+
+def test_a_memo_that_failed_still_answers():
+    memo = BatchMemo(lambda tokens: list(map(int, tokens)))
+    with pytest.raises(ValueError, match="invalid literal"):
+        memo.of([["1", "x"]])
+    assert list(map(list, memo.of([["2", "1", "2"], [], ["1"]]))) == [[2, 1, 2], [], [1]]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from handa.cli import ispell, options
+from handa.cli import ispell, options, parallel
 
 if TYPE_CHECKING:
     from handa.spelling import Finding, SpellChecker
@@ -58,6 +58,7 @@ def _fix(checker: "SpellChecker", sources: tuple[Path, ...], output: Path | None
 @click.option("--html/--text", default=None, help="By default the file's name or first tag decides.")
 @click.option("--counts", type=options.PATH, metavar="FILE", help="Made by `handa spelling count -o FILE`.")
 @click.option("--no-personal", is_flag=True, help="Leave out your own words, corrections and counts.")
+@parallel.jobs
 @ispell.editor_options
 def command(
     files: tuple[Path, ...],
@@ -69,6 +70,7 @@ def command(
     html: bool | None,
     counts: Path | None,
     no_personal: bool,
+    jobs: int | None,
     pipe: bool,
     words_only: bool,
 ) -> None:
@@ -91,7 +93,9 @@ def command(
     sources = tuple(file for source in files or [Path("-")] for file in text_files(source))
     if pipe:
         ispell.converse(checker, bool(html))
-    elif words_only:
+        return
+    click.get_current_context().with_resource(checker.on_cores(jobs))
+    if words_only:
         for finding in check_file("-", checker, html=html):
             print(finding.word)
     elif in_place:

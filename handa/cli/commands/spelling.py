@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from handa.cli import options
+from handa.cli import options, parallel
 
 
 def _source(name: str, parameter: str, explanation: str) -> Any:
@@ -43,6 +43,8 @@ def accept(wrong: str, right: str) -> None:
 @_source("--word-list", "word_lists", "A dictionary's words.")
 @click.option("--alone", is_flag=True, help="Leave the bundled counts out.")
 @click.option("-o", "--output", "out", type=options.PATH, metavar="FILE", help="Not to your data folder.")
+@parallel.jobs
+@parallel.scheduler
 def count(**choices: Any) -> None:
     """Rebuild the word counts with your own corpus."""
     from handa.spelling import count_words

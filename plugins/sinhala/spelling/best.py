@@ -1,11 +1,12 @@
 """The default method: candidates from the trie, ranked by the error model, the counts and the neighbours."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from math import log
 
 import numpy as np
 
+from handa.corpus.workers import batches
 from handa.lexicons.ngrams import BITS
 from handa.plugins.sinhala.spelling.archive import BUNDLED
 from handa.plugins.sinhala.spelling.counts import Counts
@@ -25,9 +26,15 @@ _HOMOPHONE_ODDS = -1.5
 _HOPELESS, _UNSEEN_FLOOR = -12.0, -1.0
 """The log odds below which a known word, and one that was never seen, is not even suggested."""
 _NEIGHBOURS_WEIGHT, _PRIOR_PAIRS = 0.7, 3.0
-_BATCH, _REMEMBERED = 1000, 100_000
+_BATCH, _REMEMBERED = 250, 100_000
 
 Ranking = list[tuple[float, str]]
+Rank = Callable[[list[list[str]]], Iterable[dict[str, Ranking]]]
+
+
+def _is_close(word: str, odds: float, other: str) -> bool:
+    """Whether the neighbours could tip the choice between the two."""
+    return odds > -1 or (odds > -5 and sound_of(other) == sound_of(word))
 
 
 class BestMethod:
@@ -35,6 +42,10 @@ class BestMethod:
         self._counts = counts
         self._ranker = ranker or Ranker.load(RANKER)
         self._rankings: dict[str, Ranking] = {}
+        self._right: set[str] = set()
+        """Known words that no neighbours could put in doubt."""
+        self.elsewhere: Rank | None = None
+        """Does `rank` for several batches in other processes."""
 
     @cached_property
     def _evidence(self) -> Evidence:
@@ -50,24 +61,37 @@ class BestMethod:
             return -log(seen / _OFTEN)  # writers share a wrong idea of a word, but not a slip
         return 0.0
 
-    def _rank(self, words: Iterable[str]) -> dict[str, Ranking]:
-        remembered = self._rankings if len(self._rankings) < _REMEMBERED else {}
-        new = [word for word in dict.fromkeys(words) if word not in remembered and len(word) <= LONGEST]
-        for start in range(0, len(new), _BATCH):
-            found: dict[str, Ranking] = {word: [] for word in new[start : start + _BATCH]}
-            pairs = self._evidence.candidates([word for word in found if word not in HOMOPHONES])
-            for (word, other), odds in zip(pairs, self.log_odds(pairs), strict=True):
-                if odds > (_HOPELESS if self._counts.of(other) else _UNSEEN_FLOOR):
-                    found[word].append((odds + self._leaning(word, other), other))
-            for word in found.keys() & HOMOPHONES:
-                found[word] = [
-                    (_HOMOPHONE_ODDS, other)
-                    for other in HOMOPHONES
-                    if within_groups(word, other) and other != word
-                ]
-            remembered |= {word: sorted(ranking, reverse=True)[:12] for word, ranking in found.items()}
-        self._rankings = remembered
-        return remembered
+    def rank(self, words: list[str]) -> dict[str, Ranking]:
+        found: dict[str, Ranking] = {word: [] for word in words}
+        pairs = self._evidence.candidates([word for word in found if word not in HOMOPHONES])
+        for (word, other), odds in zip(pairs, self.log_odds(pairs), strict=True):
+            if odds > (_HOPELESS if self._counts.of(other) else _UNSEEN_FLOOR):
+                found[word].append((odds + self._leaning(word, other), other))
+        for word in found.keys() & HOMOPHONES:
+            found[word] = [
+                (_HOMOPHONE_ODDS, other)
+                for other in HOMOPHONES
+                if within_groups(word, other) and other != word
+            ]
+        return {word: sorted(ranking, reverse=True)[:12] for word, ranking in found.items()}
+
+    def _remember(self, words: Iterable[str]) -> None:
+        if len(self._rankings) >= _REMEMBERED:
+            self._rankings = {}
+        new = [
+            word
+            for word in dict.fromkeys(words)
+            if word not in self._right and word not in self._rankings and len(word) <= LONGEST
+        ]
+        parts = list(batches(new, _BATCH))
+        if parts:
+            _ = self._evidence, self._counts.trie  # built here once, not in every forked worker
+        for part in self.elsewhere(parts) if self.elsewhere and len(parts) > 1 else map(self.rank, parts):
+            for word, ranking in part.items():
+                if self._counts.of(word) and not any(_is_close(word, *other) for other in ranking):
+                    self._right.add(word)
+                else:
+                    self._rankings[word] = ranking
 
     def _together(self, first: str, second: str) -> int:
         numbers, pairs = self._counts.trie.numbers, self._counts.pairs
@@ -93,11 +117,10 @@ class BestMethod:
 
     def _verdict(self, word: str, ranking: Ranking, before: str, after: str) -> Verdict:
         if before or after:
-            sound = sound_of(word)
             ranking = sorted(
                 (
                     (self._in_context(word, other, odds, before, after), other)
-                    if odds > -1 or (odds > -5 and sound_of(other) == sound)
+                    if _is_close(word, odds, other)
                     else (odds, other)
                     for odds, other in ranking
                 ),
@@ -111,10 +134,11 @@ class BestMethod:
         return Verdict(tuple(other for _, other in ranking), doubtful=True, sure=best > SURE)
 
     def judge(self, words: list[str], neighbours: list[tuple[str, str]]) -> list[Verdict]:
-        rankings = self._rank(words)
+        self._remember(words)
+        right, unchecked = Verdict(), Verdict(doubtful=True, unchecked=True)
         return [
-            self._verdict(word, rankings[word], *beside)
-            if word in rankings
-            else Verdict(doubtful=True, unchecked=True)
+            self._verdict(word, self._rankings[word], *beside)
+            if word in self._rankings
+            else (right if word in self._right else unchecked)
             for word, beside in zip(words, neighbours, strict=True)
         ]

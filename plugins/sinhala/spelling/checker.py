@@ -3,15 +3,18 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from handa.corpus.errors import HandaError
 from handa.corpus.home import data_folder
 from handa.corpus.verbatim import LINE_END, visible_text
+from handa.corpus.workers import Workers
 from handa.plugins.sinhala.normalize import INVISIBLE, normalize_token
 from handa.plugins.sinhala.script import JOINER
-from handa.plugins.sinhala.spelling.best import BestMethod
+from handa.plugins.sinhala.spelling.best import BestMethod, Ranking
 from handa.plugins.sinhala.spelling.counts import BUNDLED_COUNTS, Counts
 from handa.plugins.sinhala.spelling.letters import WORD, plain
 from handa.plugins.sinhala.spelling.paper import PaperMethod
@@ -51,6 +54,16 @@ def own_counts() -> Path:
     return own_folder() / BUNDLED_COUNTS.name
 
 
+_methods: dict[Path, BestMethod] = {}
+"""By their counts' file. A forked worker finds its own here, and need not load it."""
+
+
+def _ranked(counts: Path, words: list[str]) -> dict[str, Ranking]:
+    if counts not in _methods:
+        _methods[counts] = BestMethod(Counts.load(counts))
+    return _methods[counts].rank(words)
+
+
 def _neighbours(text: str, matches: list[re.Match[str]], words: list[str]) -> list[tuple[str, str]]:
     """The words on either side of each, where only spaces lie between."""
     before, after = [""] * len(words), [""] * len(words)
@@ -74,6 +87,7 @@ class SpellChecker:
             raise HandaError(f"there is no spelling method {method!r}; choose {' or '.join(METHODS)}")
         self._personal = Personal(own_folder() if personal else None)
         usual = own_counts() if personal and own_counts().exists() else BUNDLED_COUNTS
+        self._counts_file = Path(counts or usual).absolute()
         self._counts = Counts.load(Path(counts or usual))
         self._method = METHODS[method](self._counts)
         self._endings = frozenset(self._counts.endings)
@@ -99,6 +113,22 @@ class SpellChecker:
     def fix(self, text: str, *, html: bool = False) -> str:
         """The text with every sure correction made, and nothing else changed."""
         return corrected(text, self.check(text, html=html), html)
+
+    @contextmanager
+    def on_cores(self, jobs: int | None = None) -> Iterator[None]:
+        """Within this `with` block, a long text's words are shared among `jobs` processes, or one a core."""
+        method = self._method
+        with Workers(jobs) as workers:
+            if workers.jobs == 1 or not isinstance(method, BestMethod):
+                yield
+                return
+            _methods[self._counts_file] = method
+            method.elsewhere = partial(workers.map, partial(_ranked, self._counts_file))
+            try:
+                yield
+            finally:
+                method.elsewhere = None
+                _methods.pop(self._counts_file, None)
 
     def add_word(self, word: str, *, keep: bool = True) -> None:
         """Take this word as right from now on; without `keep`, only in this checker."""

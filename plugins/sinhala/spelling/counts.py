@@ -1,19 +1,21 @@
 """All that the checker knows of the language: how often words and pairs of words occur."""
 
 import re
-from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, groupby
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
 
 from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
-from handa.corpus.text import COUNTED_WORD, read_lines, source_name
+from handa.corpus.text import read_blocks, source_name
+from handa.corpus.tokens import stretches
+from handa.corpus.workers import ALONE, Workers
 from handa.lexicons.ngrams import MAX_WORDS, UNKNOWN, pack, unpack
 from handa.plugins.sinhala.spelling.archive import (
     BUNDLED,
@@ -32,7 +34,7 @@ KINDS = ("text", "edited", "informal", "listed", "careful", "careless")
 The last two are not sources, but the passages of the first with the fewest and the most doubtful words.
 """
 TEXT, EDITED, INFORMAL, LISTED, CAREFUL, CARELESS = range(len(KINDS))
-_LINES_AT_ONCE, _PAIRS_BETWEEN_SUMS = 100_000, 4_000_000
+_TOKENS_AT_ONCE, _PAIRS_BETWEEN_SUMS = 10_000, 4_000_000
 _MOST_TIMES = 10**9
 _PASSAGE = 200
 SHORTEST_STEM = 3
@@ -81,41 +83,29 @@ class Counts:
         return cls(unpack_words(words), by_kind, np.cumsum(steps), pair_counts, unpack_words(endings))
 
 
-class _Numbers(dict[str, int]):
-    """Each token's word number, in order of first appearance."""
-
-    def __init__(self, words: Sequence[str]) -> None:
-        self.words = {word: number for number, word in enumerate(words)}
-
-    def __missing__(self, token: str) -> int:
-        word, number = plain(token), UNKNOWN
-        if len(word) <= LONGEST and WORD.fullmatch(word):
-            number = self.words.setdefault(word, len(self.words))
-            if number >= MAX_WORDS:
-                raise HandaError(f"the text has over {MAX_WORDS} different words; count a part of it")
-        self[token] = number
-        return number
+def _tokens(line: str) -> list[str]:
+    return _WORD_OR_BREAK.findall(line)
 
 
-def _numbered(lines: Iterable[str], numbers: _Numbers) -> tuple[np.ndarray, np.ndarray]:
+def _word(token: str) -> str:
+    """Empty for a token that is only a break between words."""
+    word = plain(token)
+    return word if len(word) <= LONGEST and WORD.fullmatch(word) else ""
+
+
+def _read(path: Path, numbers: dict[str, int], workers: Workers) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """The word numbers of running text, with UNKNOWN at every break, and how often each counts."""
-    text, repeats = array("i"), {}
-    for line in lines:
-        if counted := COUNTED_WORD.fullmatch(line):
-            line, repeats[len(text)] = counted[1], min(int(counted[2]), _MOST_TIMES)
-        text.extend(map(numbers.__getitem__, _WORD_OR_BREAK.findall(line)))
-        text.append(UNKNOWN)
-    words, times = np.array(text), np.ones(len(text), "u4")
-    times[list(repeats)] = list(repeats.values())
-    return words, times
-
-
-def _read(path: Path, numbers: _Numbers) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    lines, found = progress(read_lines(path), f"Counting {source_name(path)}"), False
-    while part := list(islice(lines, _LINES_AT_ONCE)):
-        words, times = _numbered(part, numbers)
-        found |= bool((words != UNKNOWN).any())
-        yield words, times
+    texts, found = progress(read_blocks(path), f"Megabytes counted of {source_name(path)}"), False
+    for stretch in stretches(texts, _tokens, workers, counted=True):
+        words = ["", *workers.in_batches(_word, stretch.tokens, _TOKENS_AT_ONCE)]
+        table = np.array(
+            [numbers.setdefault(word, len(numbers)) if word else UNKNOWN for word in words], "i4"
+        )
+        if len(numbers) > MAX_WORDS:
+            raise HandaError(f"the text has over {MAX_WORDS} different words; count a part of it")
+        found |= any(words)
+        for block in stretch.blocks:
+            yield table[block.numbers], np.minimum(block.times(), _MOST_TIMES).astype("u4")
     if not found:
         raise HandaError(f"{source_name(path)}: has no Sinhala words in Unicode")
 
@@ -125,22 +115,32 @@ def _summed(keys: list[np.ndarray], counts: list[np.ndarray]) -> tuple[np.ndarra
     return distinct, np.bincount(places, np.concatenate(counts)).astype("u4")
 
 
-def _endings(words: Sequence[str]) -> list[str]:
+def _endings_among(words: list[str]) -> Counter[str]:
     known = set(words)
-
-    def endings() -> Iterator[str]:
-        for word in words:
-            yield from (word[cut:] for cut in range(SHORTEST_STEM + 1, len(word)) if word[:cut] in known)
-
-    return [ending for ending, _ in Counter(endings()).most_common(_ENDINGS)]
+    return Counter(
+        word[cut:] for word in words for cut in range(SHORTEST_STEM + 1, len(word)) if word[:cut] in known
+    )
 
 
-def _count_by_care(text: np.ndarray, words: Sequence[str], by_kind: np.ndarray) -> None:
+def _endings(words: Sequence[str], workers: Workers) -> list[str]:
+    endings: Counter[str] = Counter()
+    # Sorted words that start with different letters share no stem.
+    for some in workers.map(_endings_among, (list(group) for _, group in groupby(words, itemgetter(0)))):
+        endings.update(some)
+    return [ending for ending, _ in endings.most_common(_ENDINGS)]
+
+
+def _count_by_care(text: np.ndarray, words: Sequence[str], by_kind: np.ndarray, workers: Workers) -> None:
     """Mistakes come in clusters, so a spelling that keeps bad company is probably one, however frequent."""
     if len(text) < 10 * _PASSAGE:
         return
     sounds: dict[str, int] = {}
-    classes = np.array([sounds.setdefault(sound_of(word), len(sounds)) for word in words])
+    classes = np.array(
+        [
+            sounds.setdefault(sound, len(sounds))
+            for sound in workers.in_batches(sound_of, words, _TOKENS_AT_ONCE)
+        ]
+    )
     totals = by_kind[:CAREFUL, : len(words)].sum(axis=0)
     commonest = np.zeros(len(sounds), totals.dtype)
     np.maximum.at(commonest, classes, totals)
@@ -152,16 +152,18 @@ def _count_by_care(text: np.ndarray, words: Sequence[str], by_kind: np.ndarray) 
     np.add.at(by_kind[CARELESS], text[around > many], 1)
 
 
-def count(sources: Mapping[str, Sequence[Path]], base: Counts | None = None) -> Counts:
+def count(
+    sources: Mapping[str, Sequence[Path]], base: Counts | None = None, workers: Workers = ALONE
+) -> Counts:
     """Count the files of each kind, on top of `base`. A line of one word and a number counts that often."""
-    numbers = _Numbers(base.words if base else [])
+    numbers = {word: number for number, word in enumerate(base.words if base else [])}
     by_kind = np.zeros((len(KINDS), MAX_WORDS + 1), "u4")
     pairs, pair_counts, passages = [], [], [np.zeros(0, "i4")]
     if base:
         by_kind[:, : len(base.words)] = base.by_kind
         pairs, pair_counts = [base.pairs], [base.pair_counts]
     for kind, paths in sources.items():
-        for text, times in chain.from_iterable(_read(path, numbers) for path in paths):
+        for text, times in chain.from_iterable(_read(path, numbers, workers) for path in paths):
             np.add.at(by_kind[KINDS.index(kind)], text, times)
             if kind == KINDS[TEXT]:
                 passages.append(text[text != UNKNOWN])
@@ -173,11 +175,11 @@ def count(sources: Mapping[str, Sequence[Path]], base: Counts | None = None) -> 
                 pairs, pair_counts = ([summed] for summed in _summed(pairs, pair_counts))
     by_kind[LISTED] = by_kind[LISTED] > 0
     passages = [np.concatenate(passages)]
-    _count_by_care(passages.pop(), list(numbers.words), by_kind)
+    _count_by_care(passages.pop(), list(numbers), by_kind, workers)
 
-    words = sorted(numbers.words)
-    old = np.array([numbers.words[word] for word in words])
+    words = sorted(numbers)
+    old = np.array([numbers[word] for word in words])
     new = np.argsort(old)
     first, second = unpack(np.concatenate(pairs), 2)
     keys, seen = _summed([pack(new[first], new[second])], pair_counts)
-    return Counts(words, by_kind[:, old], keys[seen > 1], seen[seen > 1], _endings(words))
+    return Counts(words, by_kind[:, old], keys[seen > 1], seen[seen > 1], _endings(words, workers))
