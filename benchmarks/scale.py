@@ -1,7 +1,7 @@
 """Whole commands at the usual size and at ten times that, and on one core and on two.
 
-It takes an hour and 10 GB of disk. In the environment, KINDS chooses among text, audio and corpus, and
-TIMES among the sizes.
+It takes an hour and 10 GB of disk. In the environment, KINDS chooses among text, spelling, audio and corpus,
+and TIMES among the sizes. The first size is also run on one core.
 """
 
 import lzma
@@ -19,7 +19,7 @@ from handa.corpus.audio import read_audio
 from handa.corpus.speech import read_corpus
 
 RATE = 16000
-SHARED_OUT = ("sphinx", "transcribe")
+SHARED_OUT = ("sphinx", "transcribe", "spell")
 ENDINGS = ("ක්", "ට", "ගේ", "ද", "ත්", "යි", "ම", "වල", "ගෙන්")
 
 
@@ -66,6 +66,7 @@ def write_corpus(data: Path, folder: Path, times: int) -> None:
 
 KINDS = {
     "text": (write_text, ("sphinx lm", "sphinx dict", "to-tags", "g2p", "spelling count")),
+    "spelling": (write_text, ("spell --fix",)),
     "audio": (write_audio, ("transcribe",)),
     "corpus": (write_corpus, ("sphinx prepare",)),
 }
@@ -80,15 +81,16 @@ def measure(command: str, source: Path, label: str, *options: object) -> float:
 
 def main() -> None:
     data = data_argument(__doc__)
+    sizes = list(map(int, os.environ.get("TIMES", "1 10").split()))
     for kind in os.environ.get("KINDS", " ".join(KINDS)).split():
         write, commands = KINDS[kind]
-        for times in map(int, os.environ.get("TIMES", "1 10").split()):
+        for times in sizes:
             with TemporaryDirectory() as scratch:
                 write(data, source := Path(scratch, "input"), times)
                 for command in commands:
                     shared = command.startswith(SHARED_OUT)
                     seconds = measure(command, source, f"{times} times", *("--jobs", 2) * shared)
-                    if shared and times == 1:
+                    if shared and times == sizes[0]:
                         gain = measure(command, source, "on one core", "--jobs", 1) / seconds
                         print(f"{command}: two cores are {gain:.2f} times as fast", flush=True)
 

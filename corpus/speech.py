@@ -2,8 +2,9 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import tee
 from pathlib import Path
 
 from handa.corpus.audio import audio_info
@@ -13,7 +14,9 @@ from handa.corpus.layouts import OWN, recognise
 from handa.corpus.layouts import TRANSCRIPTS as TRANSCRIPTS
 from handa.corpus.listings import Listing, Source
 from handa.corpus.progress import progress
+from handa.corpus.workers import ALONE, Workers
 
+_HEADERS_AT_ONCE = 250
 _UNSAFE_ID = re.compile(r"^\.|[/\\\x00-\x1f]")
 
 
@@ -45,8 +48,16 @@ def _fault(listing: Listing, recordings: list[str]) -> str | None:
     return None
 
 
+def _seconds(audio: str | None) -> float | str | None:
+    """A recording's length, or what is wrong with it."""
+    try:
+        return audio_info(Path(audio)).seconds if audio else None
+    except HandaError as error:
+        return str(error)
+
+
 def check_corpus(
-    folder: Path, from_tags: Callable[[str], str] | None = None
+    folder: Path, from_tags: Callable[[str], str] | None = None, workers: Workers = ALONE
 ) -> tuple[list[Utterance], list[str]]:
     """The sound utterances, and every problem with the rest. Each recording's header is read once.
 
@@ -56,26 +67,34 @@ def check_corpus(
     source = Source(top, tables, from_tags)
     utterances, problems, absent = [], [], 0
     lines: dict[str, int] = {}
-    for listing in progress(layout.read(source), f"Reading {folder}"):
-        name, line = listing.id, listing.line
-        recordings = [] if listing.audio or listing.fault else source.recordings.get(name, [])
-        if name and name in lines:
-            fault = f"the id {name} is already " + (f"on line {lines[name]}" if line else "taken")
-        else:
+
+    def rows() -> Iterator[tuple[Listing, str | None, str | None]]:
+        """Each with its fault or else its recording."""
+        nonlocal absent
+        for listing in layout.read(source):
+            name, line = listing.id, listing.line
+            recordings = [] if listing.audio or listing.fault else source.recordings.get(name, [])
+            if name and name in lines:
+                where = f"on line {lines[name]}" if line else "taken"
+                yield listing, f"the id {name} is already {where}", None
+                continue
             lines[name] = line
             if layout.comes_in_parts and not recordings and not listing.fault:
                 absent += 1
-                continue
-            fault = _fault(listing, recordings) or ""
-        if fault:
-            problems.append(f"{listing.table}{f':{line}' if line else ''}: {fault}")
-            continue
-        audio = listing.audio or Path(recordings[0])
-        try:
-            seconds = audio_info(audio).seconds
-            utterances.append(Utterance(name, sys.intern(listing.speaker), listing.text, audio, seconds))
-        except HandaError as error:
-            problems.append(str(error))
+            else:
+                fault = _fault(listing, recordings)
+                yield listing, fault, None if fault else str(listing.audio or recordings[0])
+
+    listed, ahead = tee(rows())
+    lengths = workers.in_batches(_seconds, (audio for _, _, audio in ahead), _HEADERS_AT_ONCE)
+    for seconds, (listing, fault, audio) in progress(zip(lengths, listed, strict=True), f"Reading {folder}"):
+        if not audio:
+            problems.append(f"{listing.table}{f':{listing.line}' if listing.line else ''}: {fault}")
+        elif isinstance(seconds, str):
+            problems.append(seconds)
+        else:
+            speaker = sys.intern(listing.speaker)
+            utterances.append(Utterance(listing.id, speaker, listing.text, Path(audio), seconds))
     if layout.lists_all_audio and not Path(folder).is_file():
         unlisted = [paths[0] for name, paths in source.recordings.items() if name not in lines]
         if layout is OWN:

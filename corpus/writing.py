@@ -9,6 +9,9 @@ from pathlib import Path
 from typing import TextIO
 
 from handa.corpus.errors import HandaError
+from handa.corpus.progress import announce
+
+_STAMP = "training.sha256"
 
 
 def _beside(path: Path) -> Path:
@@ -83,6 +86,23 @@ def replacing_folder(path: Path, marker: str) -> Iterator[Path]:
             old.rename(target)
         for leftover in (temporary, old):
             shutil.rmtree(leftover, ignore_errors=True)
+
+
+@contextmanager
+def work_folder(out: Path, job: object) -> Iterator[Path]:
+    """Scratch space beside `out` that outlives an interruption, and is used again only by an equal `job`."""
+    import hashlib
+
+    out = Path(out).resolve()
+    work = out.with_name(f"{out.name}.work")
+    stamp, digest = work / _STAMP, hashlib.sha256(repr(job).encode()).hexdigest()
+    if stamp.exists() and stamp.read_text() == digest:
+        announce(f"Going on from what was finished in {work}")
+    else:
+        with replacing_folder(work, stamp.name) as new:
+            write_text(new / stamp.name, digest)
+    yield work
+    shutil.rmtree(work)
 
 
 @contextmanager

@@ -2,36 +2,54 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from handa.corpus.text import read_lines
+from handa.corpus.workers import ALONE, Workers
 from handa.corpus.writing import text_output
 from handa.lexicons import ngrams
 
 MARKS = ("<s>", "</s>")
 """The words numbered `ngrams.START` and `ngrams.END`."""
-_ROWS_AT_ONCE = 100_000
+_ROWS_AT_ONCE = 40_000
 
 
-def write_arpa(path: Path, model: ngrams.Trigrams, words: Sequence[str]) -> None:
+@lru_cache(1)
+def _names(words: str) -> np.ndarray:
+    return np.array(words.split("\n"), object)
+
+
+def _rows(words: str, length: int, part: tuple[np.ndarray, np.ndarray, np.ndarray | None]) -> bytes:
+    keys, probability, backoff = part
+    columns = [np.log10(np.clip(probability.astype(float), 1e-99, 1))]
+    columns += [_names(words)[numbers] for numbers in ngrams.unpack(keys, length)]
+    columns += [] if backoff is None else [np.log10(backoff)]
+    row = "%.4f\t" + " ".join(["%s"] * length) + ("\n" if backoff is None else "\t%.4f\n")
+    return "".join(map(row.__mod__, zip(*(column.tolist() for column in columns), strict=True))).encode()
+
+
+def write_arpa(path: Path, model: ngrams.Trigrams, words: Sequence[str], workers: Workers = ALONE) -> None:
     orders = [order for order in model if len(order.keys)]
-    names = np.array(words, object)
-    with text_output(path) as out:
-        out.write("\\data\\\n")
-        out.writelines(f"ngram {length}={len(order.keys)}\n" for length, order in enumerate(orders, 1))
+    joined = "\n".join(words)  # one string is quick to send
+    with text_output(path) as text:
+        out = text.buffer
+        out.write(b"\\data\\\n")
+        out.writelines(b"ngram %d=%d\n" % (length, len(order.keys)) for length, order in enumerate(orders, 1))
         for length, order in enumerate(orders, 1):
-            out.write(f"\n\\{length}-grams:\n")
-            weighted = length < len(orders)
-            row = "%.4f\t" + " ".join(["%s"] * length) + ("\t%.4f\n" if weighted else "\n")
-            for start in range(0, len(order.keys), _ROWS_AT_ONCE):
-                part = slice(start, start + _ROWS_AT_ONCE)
-                columns = [np.log10(np.clip(order.probability[part].astype(float), 1e-99, 1))]
-                columns += [names[numbers] for numbers in ngrams.unpack(order.keys[part], length)]
-                columns += [np.log10(order.backoff[part])] * weighted
-                out.writelines(row % cells for cells in zip(*(c.tolist() for c in columns), strict=True))
-        out.write("\n\\end\\\n")
+            out.write(b"\n\\%d-grams:\n" % length)
+            slices = (
+                slice(start, start + _ROWS_AT_ONCE) for start in range(0, len(order.keys), _ROWS_AT_ONCE)
+            )
+            last = length == len(orders)
+            parts = (
+                (order.keys[s], order.probability[s], None if last else order.backoff[s]) for s in slices
+            )
+            out.writelines(workers.map(partial(_rows, joined, length), parts))
+        out.write(b"\n\\end\\\n")
+    _names.cache_clear()
 
 
 def read_arpa(path: Path) -> tuple[ngrams.Trigrams, list[str]]:

@@ -3,11 +3,14 @@
 An n-gram is one integer, its words packed `BITS` apart, so that a sorted array is the whole index.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
+
+from handa.corpus.workers import ALONE, Workers
 
 BITS = 21
 MAX_WORDS = (1 << BITS) - 1
@@ -15,7 +18,7 @@ START, END = 0, 1
 """The numbers of `<s>` and `</s>`."""
 UNKNOWN = MAX_WORDS
 """Stands for a word outside the vocabulary; no n-gram that holds it is kept."""
-_AT_ONCE = 6_000_000
+_AT_ONCE, _SLICE = 6_000_000, 100_000
 _MOST_WITH_SINGLETONS = 8_000_000
 """Beyond this many trigrams, those seen once are not kept."""
 
@@ -75,12 +78,23 @@ def probability(model: Trigrams, keys: np.ndarray, length: int) -> np.ndarray:
     return listed.lookup(listed.probability, keys, weight * shorter)
 
 
+def _sliced(function: Callable[[slice], np.ndarray], length: int, workers: Workers) -> np.ndarray:
+    """The function's results for slices that cover `length` items, joined along their last axis."""
+    slices = (slice(start, start + _SLICE) for start in range(0, length or 1, _SLICE))
+    return np.concatenate(list(workers.in_threads(function, slices)), -1)
+
+
+def _shorter(model: Trigrams, length: int, part: slice) -> np.ndarray:
+    """The probability of some listed n-grams without their first word."""
+    return probability(model, _tail(model[length - 1].keys[part], length - 1), length - 1)
+
+
 def _runs(keys: np.ndarray) -> np.ndarray:
     """Where each run of equal values starts."""
     return np.flatnonzero(np.r_[True, keys[1:] != keys[:-1]]) if len(keys) else np.zeros(0, int)
 
 
-def _normalised(orders: Trigrams) -> Trigrams:
+def _normalised(orders: Trigrams, workers: Workers) -> Trigrams:
     """Set the back-off weights so that every history's probabilities sum to one."""
     model = list(orders)
     for length in (2, 3):
@@ -88,7 +102,7 @@ def _normalised(orders: Trigrams) -> Trigrams:
         backoff = np.ones(len(histories.keys), "f4")
         if len(listed.keys):
             starts = _runs(listed.keys >> BITS)
-            shorter = probability(model, _tail(listed.keys, length - 1), length - 1)
+            shorter = _sliced(partial(_shorter, model, length), len(listed.keys), workers)
             left = 1 - np.add.reduceat(listed.probability, starts, dtype="f8")
             left_below = 1 - np.add.reduceat(shorter, starts, dtype="f8")
             places = np.searchsorted(histories.keys, listed.keys[starts] >> BITS)
@@ -97,9 +111,16 @@ def _normalised(orders: Trigrams) -> Trigrams:
     return model
 
 
-def _discounts(counts: np.ndarray) -> np.ndarray:
-    """Chen and Goodman's three discounts, or fixed ones where the text is too small to estimate them."""
-    n = np.bincount(np.minimum(counts, 5), minlength=6).astype(float)
+def _counts_of_counts(counts: np.ndarray) -> np.ndarray:
+    return np.bincount(np.minimum(counts, 5), minlength=6)
+
+
+def _discounts(counts: np.ndarray, n: np.ndarray | None = None) -> np.ndarray:
+    """Chen and Goodman's three discounts, or fixed ones where the text is too small to estimate them.
+
+    `n` is `_counts_of_counts` for all the n-grams, if these are only some.
+    """
+    n = _counts_of_counts(counts) if n is None else n
     table = np.array([0, 0.6, 1.0, 1.4])
     if n[1:5].min() >= 10:
         k = np.arange(1, 4)
@@ -107,12 +128,11 @@ def _discounts(counts: np.ndarray) -> np.ndarray:
     return table.astype("f4")[np.minimum(counts, 3)]
 
 
-def _smoothed(keys: np.ndarray, counts: np.ndarray, below: np.ndarray) -> np.ndarray:
+def _smoothed(keys: np.ndarray, counts: np.ndarray, discounts: np.ndarray, below: np.ndarray) -> np.ndarray:
     if not len(keys):
         return np.zeros(0)
     starts = _runs(keys >> BITS)
     sizes = np.diff(np.r_[starts, len(keys)])
-    discounts = _discounts(counts)
     totals = np.add.reduceat(counts, starts).astype("f4")
     saved = np.add.reduceat(discounts, starts)
     return (counts.astype("f4") - discounts + np.repeat(saved, sizes) * below) / np.repeat(totals, sizes)
@@ -137,42 +157,58 @@ def word_counts(text: np.ndarray, size: int, weights: np.ndarray | None = None) 
     return counts[:size]
 
 
-def _counted(text: np.ndarray, size: int, length: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """The n-grams within sentences and their counts, in sorted parts so that memory stays bounded."""
-    columns = [text[place : len(text) - length + 1 + place] for place in range(length)]
-    usable = np.ones(len(columns[0]), bool)
-    for column in columns[1:]:
-        usable &= (column != START) & (column != UNKNOWN)
-    cuts = np.searchsorted(np.cumsum(word_counts(text, size)), np.arange(_AT_ONCE, len(text), _AT_ONCE))
-    for low, high in pairwise([0, *sorted(set(cuts.tolist())), UNKNOWN + 1]):
-        places = np.flatnonzero(usable & (columns[0] >= low) & (columns[0] < high))
-        keys, counts = np.unique(pack(*(column[places] for column in columns)), return_counts=True)
-        yield keys, counts.astype("i4")
+def _first_word_ranges(text: np.ndarray, size: int, workers: Workers) -> list[tuple[int, int]]:
+    """Parts in which to count, small enough that those in hand at once take bounded memory."""
+    step = max(min(_AT_ONCE, len(text) // 3) // workers.jobs, _SLICE)
+    cuts = np.searchsorted(np.cumsum(word_counts(text, size)), np.arange(step, len(text), step))
+    return list(pairwise([0, *sorted(set(cuts.tolist())), UNKNOWN + 1]))
 
 
-def estimate(text: np.ndarray, size: int) -> Trigrams:
+def _counted(text: np.ndarray, length: int, first_words: tuple[int, int]) -> tuple[np.ndarray, np.ndarray]:
+    """The n-grams within sentences that start with a range of words, sorted, and their counts."""
+    found = []
+    for start in range(0, len(text), _SLICE):
+        part = text[start : start + _SLICE + length - 1]
+        first = part[: max(len(part) - length + 1, 0)]
+        places = np.flatnonzero((first >= first_words[0]) & (first < first_words[1]))
+        columns = [part[places + step] for step in range(length)]
+        usable = np.logical_and.reduce([(column != START) & (column != UNKNOWN) for column in columns[1:]])
+        found.append(pack(*columns)[usable])
+    keys, counts = np.unique(np.concatenate(found), return_counts=True)
+    return keys, counts.astype("i4")
+
+
+def estimate(text: np.ndarray, size: int, workers: Workers = ALONE) -> Trigrams:
     """Interpolated Kneser-Ney over word numbers below `size`, each sentence between START and END."""
-    pairs, times = map(np.concatenate, zip(*_counted(text, size, 2), strict=True))
+    ranges = _first_word_ranges(text, size, workers)
+    counted = workers.in_threads(partial(_counted, text, 2), ranges)
+    pairs, times = map(np.concatenate, zip(*counted, strict=True))
     pairs, times = (column[pairs >> BITS != UNKNOWN] for column in (pairs, times))
+
+    def tails(first_words: tuple[int, int]) -> tuple[np.ndarray, np.ndarray]:
+        triples, counts = _counted(text, 3, first_words)
+        return np.searchsorted(pairs, np.sort(_tail(triples, 2))), _counts_of_counts(counts)
+
     # A pair counts once for each word that it follows, and each time that it opens a sentence.
-    continuations = np.where(pairs >> BITS == START, times, 0)
-    distinct = 0
-    for triples, _ in _counted(text, size, 3):
-        tails = np.sort(_tail(triples, 2))
-        continuations += np.bincount(np.searchsorted(pairs, tails), minlength=len(pairs))
-        distinct += len(triples)
+    continuations, n = np.where(pairs >> BITS == START, times, 0), np.zeros(6, int)
+    for places, some in workers.in_threads(tails, ranges):
+        continuations += np.bincount(places, minlength=len(pairs))
+        n += some
     model = list(from_word_counts(np.bincount(_tail(pairs, 1), minlength=size).astype(float)))
-    smoothed = _smoothed(pairs, continuations, model[0].probability[_tail(pairs, 1)])
+    below = model[0].probability[_tail(pairs, 1)]
+    smoothed = _smoothed(pairs, continuations, _discounts(continuations), below)
     model[1] = grams(pairs, smoothed, (times - _discounts(times)) / len(text))
 
-    parts = []
-    for triples, counts in _counted(text, size, 3):
-        smoothed = _smoothed(triples, counts, model[1].probability[np.searchsorted(pairs, _tail(triples, 2))])
-        share = (counts - _discounts(counts)) / np.float32(len(text))
-        kept = (triples >> 2 * BITS != UNKNOWN) & (counts > (distinct > _MOST_WITH_SINGLETONS))
-        parts.append((triples[kept], smoothed[kept], share[kept]))
-    model[2] = grams(*map(np.concatenate, zip(*parts, strict=True)))
-    return _normalised(model)
+    def trigrams(first_words: tuple[int, int]) -> tuple[np.ndarray, ...]:
+        triples, counts = _counted(text, 3, first_words)
+        discounts, below = _discounts(counts, n), model[1].probability[pairs.searchsorted(_tail(triples, 2))]
+        smoothed = _smoothed(triples, counts, discounts, below)
+        share = (counts - discounts) / np.float32(len(text))
+        kept = (triples >> 2 * BITS != UNKNOWN) & (counts > (n.sum() > _MOST_WITH_SINGLETONS))
+        return triples[kept], smoothed[kept], share[kept]
+
+    model[2] = grams(*map(np.concatenate, zip(*workers.in_threads(trigrams, ranges), strict=True)))
+    return _normalised(model, workers)
 
 
 def _familiarity(model: Trigrams, keys: np.ndarray, length: int) -> np.ndarray:
@@ -184,7 +220,9 @@ def _familiarity(model: Trigrams, keys: np.ndarray, length: int) -> np.ndarray:
     return chance
 
 
-def mix(models: Sequence[Trigrams], weights: Sequence[float], by_history: float = 0) -> Trigrams:
+def mix(
+    models: Sequence[Trigrams], weights: Sequence[float], by_history: float = 0, workers: Workers = ALONE
+) -> Trigrams:
     """One back-off model that stands for the weighted average of several over the same word numbers.
 
     As `by_history` goes from 0 to 1, a model counts for more after words that are typical of its own text
@@ -192,39 +230,45 @@ def mix(models: Sequence[Trigrams], weights: Sequence[float], by_history: float 
     """
     if len(models) == 1:
         return models[0]
+
+    def mixed(keys: np.ndarray, length: int, part: slice) -> np.ndarray:
+        keys = keys[part]
+        total, votes, share = np.zeros((3, len(keys)), "f4")
+        for model, weight in zip(models, weights, strict=True):
+            own, familiarity = model[length - 1], _familiarity(model, keys, length) if by_history else 1.0
+            vote = weight * np.float32(familiarity**by_history + 1e-30)
+            total += vote * probability(model, keys, length)
+            votes += vote
+            share += weight / sum(weights) * own.lookup(own.share, keys, 0.0)
+        return np.array([total / votes, share])
+
     orders = []
     for length in (1, 2, 3):
         keys = np.sort(np.concatenate([model[length - 1].keys for model in models]))
         keys = keys[_runs(keys)]
-        mixed, votes, share = np.zeros((3, len(keys)), "f4")
-        for model, weight in zip(models, weights, strict=True):
-            own = model[length - 1]
-            for part in (slice(start, start + _AT_ONCE // 4) for start in range(0, len(keys), _AT_ONCE // 4)):
-                vote = weight * (_familiarity(model, keys[part], length) ** by_history + 1e-30).astype("f4")
-                mixed[part] += vote * probability(model, keys[part], length)
-                votes[part] += vote
-                share[part] += weight / sum(weights) * own.lookup(own.share, keys[part], 0.0)
-        orders.append(grams(keys, mixed / votes, share))
-    return _normalised(orders)
+        orders.append(grams(keys, *_sliced(partial(mixed, keys, length), len(keys), workers)))
+    return _normalised(orders, workers)
 
 
-def prune(model: Trigrams, most: int) -> Trigrams:
+def _worth(model: Trigrams, length: int, part: slice) -> np.ndarray:
+    listed, histories = model[length - 1], model[length - 2]
+    backoff = histories.lookup(histories.backoff, listed.keys[part] >> BITS, 1.0)
+    return listed.share[part] * np.log(listed.probability[part] / (backoff * _shorter(model, length, part)))
+
+
+def prune(model: Trigrams, most: int, workers: Workers = ALONE) -> Trigrams:
     """Keep about `most` bigrams and trigrams: those whose loss would cost the text most likelihood."""
     if len(model[1].keys) + len(model[2].keys) <= most:
         return model
-    worth = []
-    for length in (2, 3):
-        listed, histories = model[length - 1], model[length - 2]
-        without = histories.lookup(histories.backoff, listed.keys >> BITS, 1.0)
-        without = without * probability(model, _tail(listed.keys, length - 1), length - 1)
-        worth.append(listed.share * np.log(listed.probability / without))
+    worth = [_sliced(partial(_worth, model, n), len(model[n - 1].keys), workers) for n in (2, 3)]
     threshold = np.partition(np.concatenate(worth), -most - 1)[-most - 1]
     triples = model[2].select(worth[1] > threshold)
     kept = worth[0] > threshold
     # A trigram's history carries its back-off weight, and a trie reaches it through its last two words.
-    for needed in (triples.keys >> BITS, _tail(triples.keys, 2)):
-        kept[np.searchsorted(model[1].keys, needed)] = True
-    return _normalised([model[0], model[1].select(kept), triples])
+    needed = triples.keys >> BITS, _tail(triples.keys, 2)
+    for places in workers.in_threads(lambda keys: model[1].keys.searchsorted(np.sort(keys)), needed):
+        kept[places] = True
+    return _normalised([model[0], model[1].select(kept), triples], workers)
 
 
 def widened(model: Trigrams, size: int) -> Trigrams:

@@ -30,6 +30,7 @@ class PhoneSet:
 
     def __init__(self, phones: Iterable[Phone]) -> None:
         self._phones = {phone.ipa: phone for phone in phones}
+        self._capitals = {phone.ipa: phone.name.upper() for phone in self}
 
     def __iter__(self) -> Iterator[Phone]:
         return iter(self._phones.values())
@@ -68,7 +69,7 @@ class PhoneSet:
         return tuple(self._phones[ipa].name for ipa in phones)
 
     def sphinx(self, phones: Iterable[str]) -> Phones:
-        return tuple([self._phones[ipa].name.upper() for ipa in self.split_diphthongs(phones)])
+        return tuple(map(self._capitals.__getitem__, self.split_diphthongs(phones)))
 
 
 def parse_phone_table(table: str) -> PhoneSet:

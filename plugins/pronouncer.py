@@ -1,7 +1,7 @@
 """A pronunciation from the first source that has one: the user's lexicons, the exceptions, the language."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 from typing import TypeVar
@@ -10,6 +10,7 @@ from handa.lexicons.entries import Entry
 from handa.lexicons.phones import Phones
 from handa.plugins.language import Guess, Language, Reading
 from handa.plugins.lexicon import Lexicon, own_lexicon, read_exceptions, read_lexicon
+from handa.plugins.registry import load_language
 
 _MOST_VARIANTS = 2
 _CLOSE = 0.25
@@ -108,11 +109,13 @@ class Pronouncer:
         for word, guesses in zip(new, self.close_guesses(new), strict=True):
             self._prepared[word] = [guess.phones for guess in guesses]
 
-    def variants(self, word: str) -> list[Phones]:
+    def all_variants(self, words: Sequence[str]) -> list[list[Phones]]:
         """The pronunciations that a recogniser's dictionary should list: the best, and any close second."""
-        if word not in self._prepared:
-            self.prepare([word])
-        return list(self._prepared[word])
+        self.prepare(words)
+        return [list(self._prepared[word]) for word in words]
+
+    def variants(self, word: str) -> list[Phones]:
+        return self.all_variants([word])[0]
 
     def all_ways(self, words: Sequence[str]) -> list[list[Phones]]:
         """`variants` of each word and, unless the user listed it, as it is read out and as it is clipped.
@@ -120,15 +123,26 @@ class Pronouncer:
         Lexicons give one casual or careful form. A reader follows the spelling, and a talker shortens a last
         long vowel.
         """
-        self.prepare(words)
         found, known = [], self.language.phones
-        for word, ruled in zip(words, self.language.batch_by_rule(words), strict=True):
-            ways = self.variants(word)
+        for word, ways, ruled in zip(
+            words, self.all_variants(words), self.language.batch_by_rule(words), strict=True
+        ):
             if ruled and self.language.spelling_key(word) not in self._own:
                 long = [way for way in ways if way and "long" in known[way[-1]].features]
                 ways += [ruled, *(way[:-1] + (known[way[-1]].stand_in or way[-1:]) for way in long)]
             found.append(list(dict.fromkeys(ways)))
         return found
+
+    def portable(self, words: Iterable[str]) -> Callable[[], "Pronouncer"]:
+        """A way for another process to pronounce these words alike, without reading the user's lexicons."""
+        own = {key: self._own[key] for key in map(self.language.spelling_key, words) if key in self._own}
+        return partial(Pronouncer._rebuilt, self.language.code, self.rules_only, own)
+
+    @staticmethod
+    def _rebuilt(code: str, rules_only: bool, own: Lexicon) -> "Pronouncer":
+        pronouncer = Pronouncer(load_language(code), rules_only=rules_only, personal=False)
+        pronouncer._own = own
+        return pronouncer
 
     def listed_words(self) -> list[str]:
         """The spelling keys of all words that a lexicon decides."""

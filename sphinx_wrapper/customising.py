@@ -37,7 +37,9 @@ from handa.sphinx_wrapper.training import (
 from handa.sphinx_wrapper.vocabulary import Reading, Text, read_texts
 
 
-def _mix_in(model: Model, reading: Reading, share: float, pronouncer: Pronouncer, folder: Path) -> None:
+def _mix_in(
+    model: Model, reading: Reading, share: float, pronouncer: Pronouncer, folder: Path, workers: Workers
+) -> None:
     language = pronouncer.language
     old, heads = read_binary(model.language_model, folder / "old.arpa")
     known = {language.spelling_key(language.from_tags(head)): number for number, head in enumerate(heads)}
@@ -47,10 +49,11 @@ def _mix_in(model: Model, reading: Reading, share: float, pronouncer: Pronouncer
         heads += [language.to_tags(word)] * (numbers[-1] == len(heads))
     dictionary = parse_dic(read_lines(model.dictionary))
     own_words = [language.from_tags(heads[number]) for number in numbers[len(MARKS) :]]
-    dictionary |= pronounce_words(own_words, pronouncer, trained=model.phones)
-    own = estimate_model(Reading(heads, [source.renumbered(np.array(numbers)) for source in reading.sources]))
+    dictionary |= pronounce_words(own_words, pronouncer, trained=model.phones, workers=workers)
+    sources = [source.renumbered(np.array(numbers)) for source in reading.sources]
+    own = estimate_model(Reading(heads, sources), workers)
     write_text(folder / DICTIONARY, dic_text(dictionary))
-    mixed = ngrams.mix([ngrams.widened(old, len(heads)), own], [1 - share, share])
+    mixed = ngrams.mix([ngrams.widened(old, len(heads)), own], [1 - share, share], workers=workers)
     write_binary(folder / LANGUAGE_MODEL, mixed, heads)
 
 
@@ -82,9 +85,9 @@ def customise(
             texts, pronouncer.language, workers, size=vocabulary, required=required, fix_spelling=fix_spelling
         )
         if share < 1:
-            _mix_in(base, reading, share, pronouncer, new)
+            _mix_in(base, reading, share, pronouncer, new, workers)
         else:
-            write_words(new, reading.words, estimate_model(reading, most_ngrams), pronouncer)
+            write_words(new, reading, most_ngrams, pronouncer, workers)
         seal_model(new, base.language, base.settings)
 
 

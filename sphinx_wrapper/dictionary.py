@@ -1,20 +1,22 @@
 """Sphinx pronunciation dictionaries: `.dic`, `.phone` and `.filler`."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import ExitStack
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
+from handa.corpus.workers import ALONE, Workers, batches
 from handa.corpus.writing import text_output
 from handa.lexicons.phones import Phone, Phones, PhoneSet
 from handa.plugins.pronouncer import Pronouncer
 
 SILENCE = "SIL"
 FILLERS = "".join(f"{word} {SILENCE}\n" for word in ("<s>", "</s>", "<sil>"))
-_WORDS_AT_ONCE = 5000
+_WORDS_AT_ONCE = 4000
 _VARIANT_NUMBER = re.compile(r"\(\d+\)$")
 
 Dictionary = Mapping[str, Sequence[Phones]]
@@ -44,6 +46,28 @@ def substituted(variants: Iterable[Phones], nearest: Mapping[str, Phones]) -> li
     return [tuple(name for phone in phones for name in nearest[phone]) for phones in variants]
 
 
+def _pronounced(
+    tagged: bool,
+    tag_phones: bool,
+    nearest: Mapping[str, Phones] | None,
+    all_ways: bool,
+    part: tuple[list[str], Callable[[], Pronouncer]],
+) -> dict[str, list[Phones]]:
+    words, pronouncer = part[0], part[1]()
+    language = pronouncer.language
+    if tag_phones:
+        said = [[language.tag_phones(word)] for word in words]
+    else:
+        ways = pronouncer.all_ways(words) if all_ways or nearest else pronouncer.all_variants(words)
+        said = [list(map(language.phones.sphinx, variants)) for variants in ways]
+    return {
+        language.to_tags(word) if tagged else word: list(
+            dict.fromkeys(substituted(variants, nearest) if nearest else variants)
+        )
+        for word, variants in zip(words, said, strict=True)
+    }
+
+
 def pronounce_words(
     words: Iterable[str],
     pronouncer: Pronouncer,
@@ -52,28 +76,22 @@ def pronounce_words(
     tag_phones: bool = False,
     trained: Collection[str] | None = None,
     all_ways: bool = False,
+    workers: Workers = ALONE,
 ) -> dict[str, list[Phones]]:
     """A dictionary of the words, keyed by their tags if `tagged`, using only `trained` phones if given.
 
     A trained model, or `all_ways`, gets every way of saying a word and not only the likeliest.
     """
-    language, words = pronouncer.language, list(words)
-    nearest = None if trained is None else stand_ins(language.phones, trained)
-
-    def said(batch: list[str]) -> list[list[Phones]]:
-        if tag_phones:
-            return [[language.tag_phones(word)] for word in batch]
-        pronouncer.prepare(batch)
-        ways = pronouncer.all_ways(batch) if all_ways or nearest else map(pronouncer.variants, batch)
-        return [list(map(language.phones.sphinx, variants)) for variants in ways]
-
-    batches = (words[start : start + _WORDS_AT_ONCE] for start in range(0, len(words), _WORDS_AT_ONCE))
-    dictionary = {}
-    for word, variants in zip(
-        progress(words, "Pronouncing"), chain.from_iterable(map(said, batches)), strict=True
-    ):
-        variants = substituted(variants, nearest) if nearest else variants
-        dictionary[language.to_tags(word) if tagged else word] = list(dict.fromkeys(variants))
+    nearest = None if trained is None else stand_ins(pronouncer.language.phones, trained)
+    here = workers.jobs == 1 and not workers.scheduler
+    parts = [
+        (part, (lambda: pronouncer) if here else pronouncer.portable(part))
+        for part in batches(words, _WORDS_AT_ONCE)
+    ]
+    said = workers.map(partial(_pronounced, tagged, tag_phones, nearest, all_ways), parts)
+    dictionary: dict[str, list[Phones]] = {}
+    for part in progress(said, "Pronouncing", len(parts)):
+        dictionary |= part
     return dictionary
 
 
@@ -88,7 +106,7 @@ def dic_text(dictionary: Dictionary) -> str:
 
 
 def phone_list(dictionary: Dictionary) -> list[str]:
-    return sorted({SILENCE, *(p for variants in dictionary.values() for phones in variants for p in phones)})
+    return sorted({SILENCE, *chain.from_iterable(chain.from_iterable(dictionary.values()))})
 
 
 def write_dictionary(path: Path, dictionary: Dictionary) -> None:

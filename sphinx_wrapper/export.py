@@ -1,23 +1,21 @@
 """Files for other Sphinx tools: a dictionary, a language model, a training project."""
 
-import warnings
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from handa.corpus.errors import HandaError, HandaWarning
-from handa.corpus.progress import progress
+from handa.corpus.errors import HandaError
 from handa.corpus.workers import Workers
 from handa.lexicons.arpa import MARKS, write_arpa
 from handa.plugins.pronouncer import Pronouncer
 from handa.plugins.registry import load_language
-from handa.sphinx_wrapper.dictionary import Dictionary, pronounce_words, write_dictionary
+from handa.sphinx_wrapper.dictionary import pronounce_words, write_dictionary
 from handa.sphinx_wrapper.language_model import MOST_NGRAMS, estimate_model
 from handa.sphinx_wrapper.project import write_project
 from handa.sphinx_wrapper.transcripts import gather
 from handa.sphinx_wrapper.vocabulary import Text, read_texts
 
-_WORDS_IN_A_PART = 10_000
+_WORDS_IN_A_PART = 4000
 
 
 def _is(value: str, chosen: str, other: str) -> bool:
@@ -26,12 +24,8 @@ def _is(value: str, chosen: str, other: str) -> bool:
     return value == chosen
 
 
-def _pronounced(
-    language: str, rules_only: bool, tagged: bool, tag_phones: bool, words: list[str]
-) -> Dictionary:
-    with warnings.catch_warnings(action="ignore", category=HandaWarning):  # given when they were first read
-        pronouncer = Pronouncer(load_language(language), rules_only=rules_only)
-    return pronounce_words(words, pronouncer, tagged=tagged, tag_phones=tag_phones)
+def _tagged(language: str, word: str) -> str:
+    return load_language(language).to_tags(word)
 
 
 def export_dictionary(
@@ -59,14 +53,8 @@ def export_dictionary(
         found = read_texts(
             texts, pronouncer.language, workers, size=vocabulary, fix_spelling=fix_spelling
         ).words[len(MARKS) :]
-    if lexicons:  # one may be a pipe, which workers could not read again
-        write_dictionary(Path(out), pronounce_words(found, pronouncer, tagged=tagged, tag_phones=tag_phones))
-        return len(found)
-    say = partial(_pronounced, language, rules_only, tagged, tag_phones)
-    parts = [found[start : start + _WORDS_IN_A_PART] for start in range(0, len(found), _WORDS_IN_A_PART)]
-    with Workers(jobs) as workers:  # on this machine, which has the user's saved lexicon
-        said = progress(workers.map(say, parts), "Pronouncing", len(parts))
-        write_dictionary(Path(out), {head: ways for part in said for head, ways in part.items()})
+        dictionary = pronounce_words(found, pronouncer, tagged=tagged, tag_phones=tag_phones, workers=workers)
+    write_dictionary(Path(out), dictionary)
     return len(found)
 
 
@@ -87,8 +75,10 @@ def export_language_model(
     with Workers(jobs, scheduler) as workers:
         reading = read_texts(texts, plugin, workers, size=vocabulary, fix_spelling=fix_spelling)
     found = reading.words[len(MARKS) :]
-    heads = [*MARKS, *(map(plugin.to_tags, found) if tagged else found)]
-    write_arpa(Path(out), estimate_model(reading, most_ngrams), heads)
+    with Workers(jobs) as workers:  # the rest is not worth sending to a cluster
+        heads = workers.in_batches(partial(_tagged, language), found, _WORDS_IN_A_PART) if tagged else found
+        names = [*MARKS, *heads]
+        write_arpa(Path(out), estimate_model(reading, workers, most_ngrams), names, workers)
     return len(found)
 
 
@@ -102,7 +92,8 @@ def prepare(
     jobs: int | None = None,
 ) -> int:
     """Check corpora and write a SphinxTrain project for the task `handa`; return the number of clips."""
-    material = gather(corpora, Pronouncer(load_language(language), lexicons=lexicons), skip_bad=skip_bad)
+    pronouncer = Pronouncer(load_language(language), lexicons=lexicons)
     with Workers(jobs) as workers:
+        material = gather(corpora, pronouncer, skip_bad=skip_bad, workers=workers)
         write_project(material, Path(out), workers)
     return len(material.transcripts)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pocketsphinx
 
+from handa.corpus.workers import Workers
 from handa.lexicons import ngrams
 from handa.lexicons.arpa import read_arpa, write_arpa
 from handa.sphinx_wrapper.vocabulary import Reading
@@ -13,17 +14,17 @@ _BY_HISTORY = 0.6
 """At 1, one rare word would hand the mixture to whichever text happens to have it."""
 
 
-def estimate_model(reading: Reading, most_ngrams: int = MOST_NGRAMS) -> ngrams.Trigrams:
+def estimate_model(reading: Reading, workers: Workers, most_ngrams: int = MOST_NGRAMS) -> ngrams.Trigrams:
     size = len(reading.words)
     models = [
         # Pruning each a little first bounds the memory that mixing needs.
-        ngrams.prune(ngrams.estimate(source.numbers, size), 4 * most_ngrams)
+        ngrams.prune(ngrams.estimate(source.numbers, size, workers), 4 * most_ngrams, workers)
         if source.counts is None
         else ngrams.from_word_counts(source.word_counts(size))
         for source in reading.sources
     ]
     weights = [source.weight for source in reading.sources]
-    return ngrams.prune(ngrams.mix(models, weights, _BY_HISTORY), most_ngrams)
+    return ngrams.prune(ngrams.mix(models, weights, _BY_HISTORY, workers), most_ngrams, workers)
 
 
 def _load(path: Path) -> pocketsphinx.NGramModel:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from handa.corpus.audio import read_audio, write_wav
+from handa.corpus.audio import read_audio, recording_of, write_wav
 from handa.corpus.progress import progress
 from handa.corpus.workers import Workers
-from handa.corpus.writing import replacing_folder, write_text
+from handa.corpus.writing import replacing_folder, work_folder, write_text
 from handa.lexicons import ngrams
 from handa.lexicons.arpa import MARKS, write_arpa
 from handa.sphinx_wrapper.dictionary import write_dictionary
@@ -20,17 +20,23 @@ from handa.sphinx_wrapper.transcripts import Material, Transcript
 NAME = "handa"
 """The task name to give `sphinxtrain -t`."""
 _TEST_EVERY = 20
+_CLIPS_AT_ONCE = 32
 
 
-def _write_clip(paths: tuple[Path, Path]) -> None:
-    samples = padded(read_audio(paths[0], RATE))  # tightly cut clips would leave silence untrained
+def _write_clip(paths: tuple[str, str]) -> None:
+    source, target = map(Path, paths)
+    if target.exists() and target.stat().st_mtime > recording_of(source).stat().st_ctime:
+        return  # written before an interruption
+    samples = padded(read_audio(source, RATE))  # tightly cut clips would leave silence untrained
     # Digital silence has no variance, and a Gaussian fitted to it overflows the trainer.
-    write_wav(paths[1], samples + np.random.default_rng(0).normal(0, 1 / 32768, len(samples)), RATE)
+    write_wav(target, samples + np.random.default_rng(0).normal(0, 1 / 32768, len(samples)), RATE)
 
 
 def write_clips(transcripts: Sequence[Transcript], folder: Path, workers: Workers) -> list[str]:
     """Write 16 kHz WAV files under unique ASCII names, and return the names."""
-    folder.mkdir(parents=True)
+    folder.mkdir(parents=True, exist_ok=True)
+    for unfinished in folder.glob(".*"):
+        unfinished.unlink()
     names: dict[str, str] = {}
     for transcript in transcripts:
         name = re.sub(r"[^A-Za-z0-9_-]", "_", transcript.utterance.id)
@@ -38,10 +44,10 @@ def write_clips(transcripts: Sequence[Transcript], folder: Path, workers: Worker
             name += f"_{len(names)}"
         names[name.lower()] = name
     paths = (
-        (t.utterance.audio, folder / f"{name}.wav")
+        (str(t.utterance.audio), f"{folder}/{name}.wav")
         for t, name in zip(transcripts, names.values(), strict=True)
     )
-    list(progress(workers.map(_write_clip, paths), "Converting audio", len(names)))
+    list(progress(workers.in_batches(_write_clip, paths, _CLIPS_AT_ONCE), "Converting audio", len(names)))
     return list(names.values())
 
 
@@ -59,10 +65,11 @@ def _test_rows(material: Material) -> set[int]:
 
 def write_project(material: Material, folder: Path, workers: Workers) -> None:
     dictionary = material.dictionary
-    with replacing_folder(folder, f"etc/{NAME}_train.fileids") as new:
+    job = [(t.utterance.id, str(t.utterance.audio), t.seconds) for t in material.transcripts]
+    with replacing_folder(folder, f"etc/{NAME}_train.fileids") as new, work_folder(folder, job) as work:
         etc = new / "etc"
         etc.mkdir()
-        names = write_clips(material.transcripts, new / "wav", workers)
+        names = write_clips(material.transcripts, work / "wav", workers)
         write_dictionary(etc / f"{NAME}.dic", dictionary)
         test = _test_rows(material)
         train = [row for row in range(len(names)) if row not in test]
@@ -75,3 +82,4 @@ def write_project(material: Material, folder: Path, workers: Workers) -> None:
             numbers[word] for row in train for word in (MARKS[0], *material.transcripts[row].words, MARKS[1])
         ]
         write_arpa(etc / f"{NAME}.lm", ngrams.estimate(np.array(text), len(numbers)), list(numbers))
+        (work / "wav").rename(new / "wav")

@@ -1,17 +1,13 @@
 """From corpora and texts to a model folder."""
 
-import hashlib
-import shutil
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from handa.corpus.audio import recording_of
 from handa.corpus.errors import HandaError
 from handa.corpus.progress import announce
 from handa.corpus.workers import Workers
-from handa.corpus.writing import replacing_folder, write_text
-from handa.lexicons import ngrams
+from handa.corpus.writing import replacing_folder, work_folder, write_text
 from handa.lexicons.arpa import MARKS
 from handa.plugins.language import Language
 from handa.plugins.pronouncer import Pronouncer
@@ -31,7 +27,7 @@ from handa.sphinx_wrapper.model import (
 )
 from handa.sphinx_wrapper.network_training import plan_for, train_network
 from handa.sphinx_wrapper.transcripts import Material, gather, warn_unaligned
-from handa.sphinx_wrapper.vocabulary import Text, read_texts
+from handa.sphinx_wrapper.vocabulary import Reading, Text, read_texts
 from handa.sphinx_wrapper.writing import COMMANDS
 
 VOCABULARY = 150_000
@@ -49,9 +45,13 @@ NETWORK_SETTINGS: Settings = {
 """Wide word beams, and the second pass, cost much time with a network's scores and gain little."""
 
 
-def write_words(folder: Path, words: Sequence[str], model: ngrams.Trigrams, pronouncer: Pronouncer) -> None:
+def write_words(
+    folder: Path, reading: Reading, most_ngrams: int, pronouncer: Pronouncer, workers: Workers
+) -> None:
     """Write the dictionary and language model beside an acoustic model, using only the phones it has."""
-    dictionary = pronounce_words(words[len(MARKS) :], pronouncer, trained=trained_phones(folder / ACOUSTIC))
+    words, trained = reading.words[len(MARKS) :], trained_phones(folder / ACOUSTIC)
+    dictionary = pronounce_words(words, pronouncer, trained=trained, workers=workers)
+    model = estimate_model(reading, workers, most_ngrams)
     write_text(folder / DICTIONARY, dic_text(dictionary))
     write_binary(folder / LANGUAGE_MODEL, model, [*MARKS, *dictionary])
 
@@ -61,23 +61,13 @@ def required_words(language: Language) -> list[str]:
     return [*language.number_words(), *language.spoken_words(" ".join(COMMANDS))]
 
 
-@contextmanager
-def _work_folder(out: Path, material: Material, choices: object) -> Iterator[Path]:
-    """Scratch space that outlives an interruption, and is used again only by the very same training."""
-    work = out.with_name(f"{out.name}.work")
-    stamp = work / "training.sha256"
+def _job(material: Material, choices: object) -> object:
+    """What must be the same for an interrupted training to go on."""
     clips = [
         (t.words, t.utterance.speaker, t.seconds, recording_of(t.utterance.audio).stat().st_mtime)
         for t in material.transcripts
     ]
-    digest = hashlib.sha256(repr((clips, material.dictionary, choices)).encode()).hexdigest()
-    if stamp.exists() and stamp.read_text() == digest:
-        announce(f"Going on from the stages finished in {work}")
-    else:
-        with replacing_folder(work, stamp.name) as new:
-            write_text(new / stamp.name, digest)
-    yield work
-    shutil.rmtree(work)
+    return clips, material.dictionary, choices
 
 
 def train(
@@ -115,7 +105,9 @@ def train(
     pronouncer = Pronouncer(load_language(language), lexicons=lexicons, personal=False)
     out = Path(out).absolute()
     with replacing_folder(out, MANIFEST) as new, Workers(jobs, scheduler) as workers:
-        material = gather(corpora, pronouncer, related=related, skip_bad=skip_bad, all_ways=network)
+        material = gather(
+            corpora, pronouncer, related=related, skip_bad=skip_bad, all_ways=network, workers=workers
+        )
         sentences = [t.utterance.text for t in material.transcripts if not t.related]
         reading = read_texts(
             texts,
@@ -128,12 +120,12 @@ def train(
         )
         announce(f"Training on {len(material.transcripts)} clips, {material.hours * 60:.0f} minutes")
         plan = plan_for(material.hours, sorted(alterations), width, senones, epochs)
-        with _work_folder(out, material, plan) as work:
+        with work_folder(out, _job(material, plan)) as work:
             if network:
                 train_network(material, pronouncer.language.phones, plan, work, new / ACOUSTIC, workers)
             else:
                 size = size_for(material.hours, gaussians, senones)
                 warn_unaligned(train_gaussians(material, size, new / ACOUSTIC, jobs=workers.jobs))
             announce(f"Estimating the language model of {len(reading.words) - len(MARKS)} words")
-            write_words(new, reading.words, estimate_model(reading, most_ngrams), pronouncer)
+            write_words(new, reading, most_ngrams, pronouncer, workers)
             seal_model(new, language, NETWORK_SETTINGS if network else GAUSSIAN_SETTINGS)

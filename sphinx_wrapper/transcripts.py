@@ -8,6 +8,7 @@ from pathlib import Path
 from handa.corpus.errors import HandaError, raise_problems, warn
 from handa.corpus.progress import progress
 from handa.corpus.speech import Utterance, check_corpus
+from handa.corpus.workers import ALONE, Workers
 from handa.lexicons.phones import Phones
 from handa.plugins.language import Language
 from handa.plugins.pronouncer import Pronouncer
@@ -106,6 +107,7 @@ def gather(
     related: Sequence[Path] = (),
     skip_bad: bool = False,
     all_ways: bool = False,
+    workers: Workers = ALONE,
 ) -> Material:
     """Read and check corpora. All problems are raised at once or, with `skip_bad`, warned of.
 
@@ -116,11 +118,11 @@ def gather(
     problems: list[str] = []
     passed_over: list[str] = []
     for folder, is_related in [*((f, False) for f in corpora), *((f, True) for f in related)]:
-        utterances, found = check_corpus(folder, pronouncer.language.from_tags)
+        utterances, found = check_corpus(folder, pronouncer.language.from_tags, workers)
         problems += found
         if not is_related:
-            said = {word for one in utterances for word in pronouncer.language.spoken_words(one.text)}
-            dictionary |= pronounce_words(said, pronouncer, all_ways=all_ways)
+            said = sorted({word for one in utterances for word in pronouncer.language.spoken_words(one.text)})
+            dictionary |= pronounce_words(said, pronouncer, all_ways=all_ways, workers=workers)
         for utterance in progress(utterances, f"Checking {folder}"):
             try:
                 transcripts.append(_transcript(utterance, is_related, pronouncer, dictionary))

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from handa.corpus.workers import Workers
 from handa.lexicons import ngrams
 from handa.lexicons.arpa import MARKS, read_arpa, write_arpa
 
@@ -44,11 +45,19 @@ def test_arpa_round_trip(tmp_path):
     assert every_probability(back) == pytest.approx(every_probability(model), rel=1e-3, abs=1e-9)
 
 
-def test_counting_in_parts_gives_the_same_model(monkeypatch):
-    text = np.array([0, 2, 3, 4, 1, 0, 5, ngrams.UNKNOWN, 3, 6, 1, 0, 2, 3, 1])
-    whole = every_probability(ngrams.estimate(text, SIZE))
-    monkeypatch.setattr(ngrams, "_AT_ONCE", 4)
-    assert every_probability(ngrams.estimate(text, SIZE)) == pytest.approx(whole)
+def test_counting_in_parts_and_threads_gives_the_same_model(monkeypatch):
+    words = np.minimum(np.random.default_rng(0).zipf(1.3, (900, 5)) + 1, 60)
+    text = np.c_[np.zeros(900, int), np.where(words < 60, words, ngrams.UNKNOWN), np.ones(900, int)].ravel()
+
+    def built(workers):
+        models = [ngrams.estimate(part, 60, workers) for part in (text, text[:700])]
+        model = ngrams.prune(ngrams.mix(models, [2, 1], 0.6, workers), 500, workers)
+        return [(order.keys.tolist(), order.probability.tolist(), order.backoff.tolist()) for order in model]
+
+    whole = built(Workers(1))
+    monkeypatch.setattr(ngrams, "_AT_ONCE", 1000)
+    monkeypatch.setattr(ngrams, "_SLICE", 97)
+    assert built(Workers(3)) == whole
 
 
 def test_mixing_by_history_trusts_the_text_that_knows_the_context():

@@ -1,4 +1,5 @@
 import shutil
+from itertools import product
 
 import pocketsphinx
 import pytest
@@ -8,6 +9,7 @@ from handa import sphinx
 from handa.corpus.errors import HandaError
 from handa.lexicons.arpa import read_arpa
 from handa.plugins.sinhala.phones import PHONES
+from handa.sphinx_wrapper import project
 from handa.sphinx_wrapper.dictionary import parse_dic, stand_ins
 
 TEXT = "ශ්‍රී ලංකාව ලස්සනයි.\nශ්‍රී ලංකාව, ශ්රී පාදය\nබුද‍්ධ වක්‍රය\n"
@@ -125,3 +127,34 @@ def test_a_prepared_project_is_itself_a_corpus(unseen, tmp_path):
     sphinx.prepare([unseen], tmp_path / "first")
     assert sphinx.prepare([tmp_path / "first"], tmp_path / "second") == 5
     assert dic(tmp_path / "second" / "etc" / "handa.dic") == dic(tmp_path / "first" / "etc" / "handa.dic")
+
+
+def test_a_piped_lexicon_reaches_every_worker(handa, tmp_path):
+    words = list(map("".join, product("කගටඩතදනපබමයරලවසහජචළෆ", repeat=3)))
+    (tmp_path / "text").write_text(" ".join(words), "utf-8")
+    choices = "--rules-only", "--words", "unicode", "--jobs", 2, "--lexicon", "/dev/stdin"
+    lexicon = "කකක\to\nෆෆෆ\tu\n"
+    handa("sphinx", "dict", tmp_path / "text", "-o", tmp_path / "a.dic", *choices, stdin=lexicon)
+    entries = dic(tmp_path / "a.dic")
+    assert (len(entries), entries["කකක"], entries["ෆෆෆ"]) == (len(words), [("O",)], [("U",)])
+
+
+def test_prepare_goes_on_after_an_interruption(unseen, tmp_path, monkeypatch):
+    corpus, written, write = shutil.copytree(unseen, tmp_path / "corpus"), [], project.write_wav
+
+    def interrupted(path, *audio):
+        written.append(path.stem)
+        if len(written) == 4:
+            path.with_name(".unfinished.part.wav").touch()
+            raise KeyboardInterrupt
+        write(path, *audio)
+
+    monkeypatch.setattr(project, "write_wav", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        sphinx.prepare([corpus], tmp_path / "p", jobs=1)
+    assert not (tmp_path / "p").exists()
+    (corpus / f"{written[0]}.wav").touch()
+    sphinx.prepare([corpus], tmp_path / "p", jobs=1)
+    assert written[4:6] == [written[0], written[3]] and len(written) == 7
+    assert {path.stem for path in (tmp_path / "p" / "wav").iterdir()} == set(written)
+    assert not (tmp_path / "p.work").exists()

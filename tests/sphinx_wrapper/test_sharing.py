@@ -11,6 +11,7 @@ from handa.corpus.workers import Workers
 from handa.plugins.pronouncer import Pronouncer
 from handa.plugins.registry import load_language
 from handa.recognition import transcribe_all
+from handa.spelling import count_words
 from handa.sphinx_wrapper.frames import extract_frames
 from handa.sphinx_wrapper.transcripts import gather
 
@@ -21,14 +22,16 @@ def cluster():
         yield running
 
 
-def test_word_counting(cluster, words, tmp_path):
-    lines = np.random.default_rng(0).choice(words, (20_000, 8))
+@pytest.mark.parametrize("write", [sphinx.export_language_model, sphinx.export_dictionary, count_words])
+def test_word_counting(cluster, words, tmp_path, write):
+    chance = np.random.default_rng(0)
+    lines = chance.choice(list(map("".join, chance.choice(words, (9000, 3)))), (10_000, 4))
     (tmp_path / "text").write_text("\n".join(map(" ".join, lines)), "utf-8")
-    models = []
+    written, choices = set(), {"alone": True} if write is count_words else {}
     for sharing in ({"jobs": 1}, {"jobs": 2}, {"scheduler": cluster.address}):
-        sphinx.export_language_model([tmp_path / "text"], tmp_path / "a.lm", **sharing)
-        models.append((tmp_path / "a.lm").read_text())
-    assert models[0] == models[1] == models[2]
+        write([tmp_path / "text"], tmp_path / "out", **sharing, **choices)
+        written.add((tmp_path / "out").read_bytes())
+    assert len(written) == 1
 
 
 def test_feature_extraction(cluster, unseen, tmp_path):
