@@ -7,13 +7,14 @@ and TIMES among the sizes. The first size is also run on one core.
 import lzma
 import os
 import random
+from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import soundfile
-from timing import HANDA, data_argument, run
+from timing import HANDA, Run, data_argument, run
 
 from handa.corpus.audio import read_audio
 from handa.corpus.speech import read_corpus
@@ -72,11 +73,21 @@ KINDS = {
 }
 
 
-def measure(command: str, source: Path, label: str, *options: object) -> float:
+def once(command: str, source: Path, *options: object, watched: bool = False) -> Run:
     with TemporaryDirectory(dir=source.parent) as out:
-        done = run(*HANDA, *command.split(), source, "-o", Path(out, "out"), *options, workers=True)
-    print(f"{command}, {label}: {done.seconds:.1f} s, {done.megabytes:.0f} MB", flush=True)
-    return done.seconds
+        return run(*HANDA, *command.split(), source, "-o", Path(out, "out"), *options, workers=watched)
+
+
+def compare_cores(command: str, source: Path) -> None:
+    """Unwatched, since that takes a share of a core. Two separate runs show what the machine can give."""
+    one, two = (once(command, source, "--jobs", jobs).seconds for jobs in (1, 2))
+    with ThreadPoolExecutor(2) as threads:
+        both = max(threads.map(lambda _: once(command, source, "--jobs", 1).seconds, range(2)))
+    print(
+        f"{command}: {one:.1f} s on one core and {two:.1f} s on two, {one / two:.2f} times as fast; "
+        f"two separate runs gain {2 * one / both:.2f}",
+        flush=True,
+    )
 
 
 def main() -> None:
@@ -89,10 +100,12 @@ def main() -> None:
                 write(data, source := Path(scratch, "input"), times)
                 for command in commands:
                     shared = command.startswith(SHARED_OUT)
-                    seconds = measure(command, source, f"{times} times", *("--jobs", 2) * shared)
+                    done = once(command, source, *("--jobs", 2) * shared, watched=True)
+                    print(
+                        f"{command}, {times} times: {done.seconds:.1f} s, {done.megabytes:.0f} MB", flush=True
+                    )
                     if shared and times == sizes[0]:
-                        gain = measure(command, source, "on one core", "--jobs", 1) / seconds
-                        print(f"{command}: two cores are {gain:.2f} times as fast", flush=True)
+                        compare_cores(command, source)
 
 
 if __name__ == "__main__":
