@@ -1,5 +1,6 @@
 """What a language plugin provides."""
 
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,11 @@ from handa.corpus.errors import HandaError
 from handa.lexicons.phones import Phones, PhoneSet
 from handa.plugins.rewrite import LetterToSound, Pass
 from handa.plugins.syllables import syllabify
+
+
+def has_a_reading(text: str) -> bool:
+    """Whether it holds a letter, a number or a symbol, and so may not be dropped unreported."""
+    return any(unicodedata.category(character)[0] in "LNS" for character in text)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from handa.lexicons.phones import Phones
 from handa.plugins.greeklish.english import english_phones
 from handa.plugins.greeklish.phones import PHONES
 from handa.plugins.greeklish.rules import LETTERS, RULES
-from handa.plugins.language import Language, Step
+from handa.plugins.language import Language, Step, has_a_reading
 from handa.plugins.memo import Memo
 
 _WORD = re.compile(f"[{LETTERS}]+|[a-z]+(?:'[a-z]+)?")
@@ -22,7 +22,7 @@ def _read(token: str) -> tuple[list[str], list[str]]:
     token = unicodedata.normalize("NFC", unicodedata.normalize("NFD", token.lower()).translate(_POLYTONIC))
     words = [word for word in _WORD.findall(token) if not word.isascii() or english_phones(word)]
     rest = _WORD.sub(lambda match: " " if match[0] in words else match[0], token).split()
-    return words, [part for part in rest if any(unicodedata.category(c)[0] in "LNS" for c in part)]
+    return words, list(filter(has_a_reading, rest))
 
 
 class Greek(Language):

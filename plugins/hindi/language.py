@@ -10,7 +10,7 @@ from handa.plugins.hindi import dhvani, script
 from handa.plugins.hindi.numbers import with_numbers_said
 from handa.plugins.hindi.phones import NSK_VOICE, PHONES, VOWELS
 from handa.plugins.hindi.schwa import SchwaModel
-from handa.plugins.language import Guess, Language, Step
+from handa.plugins.language import Guess, Language, Step, has_a_reading
 
 _DATA = Path(__file__).parent / "data"
 _ALIASES = {"g": "ɡ", "r": "ɾ", "aː": "ɑː", "h": "ɦ", "v": "ʋ", "t": "t̪", "d": "d̪"}
@@ -41,7 +41,7 @@ class Hindi(Language):
 
     def unsaid(self, line: str) -> list[str]:
         rest = script.WORD.sub(" ", self.spoken(line)).split()
-        return [token for token in rest if any(unicodedata.category(c)[0] in "LNS" for c in token)]
+        return list(filter(has_a_reading, rest))
 
     def by_rule(self, word: str) -> Phones:
         return script.settled(script.sounds(word), dhvani.parse_word(word))

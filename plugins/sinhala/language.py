@@ -1,12 +1,11 @@
 """The Sinhala plugin."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from handa.lexicons.phones import Phones
-from handa.plugins.language import Guess, Language, Read, Step
+from handa.plugins.language import Guess, Language, Read, Step, has_a_reading
 from handa.plugins.memo import Memo, by_token
 from handa.plugins.rewrite import LetterToSound, Pass
 from handa.plugins.sinhala import spoken, tags
@@ -21,7 +20,7 @@ _WORD = re.compile(f"[{WORD_CHARACTERS}]+")
 _TOUCHING = re.compile(f"{JOINER}{VIRAMA}")
 _LIGATURE = re.compile(f"(?<={VIRAMA}){JOINER}(?![යර])|(?<=ර{VIRAMA}){JOINER}(?={CONSONANT})")
 _ALIASES = {"y": "j", "ɡ": "g", "v": "w", "ʋ": "w", "ᵑɡ": "ᵑg"}
-_SAYABLE_PUNCTUATION = "#*§¶‰"
+_SAYABLE_PUNCTUATION = frozenset("#*§¶‰")
 """Unicode calls these punctuation, but a reader would say something for them."""
 
 
@@ -42,7 +41,7 @@ def _sorted_out(piece: str) -> Read:
     unsaid = [
         rest
         for rest in _WORD.sub(" ", piece).split()
-        if any(unicodedata.category(c)[0] in "LNS" or c in _SAYABLE_PUNCTUATION for c in rest)
+        if has_a_reading(rest) or not _SAYABLE_PUNCTUATION.isdisjoint(rest)
     ]
     return _words(piece), unsaid
 

@@ -1,10 +1,9 @@
 """The default method: candidates from the trie, ranked by the error model, the counts and the neighbours."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from math import log
-
-import numpy as np
 
 from handa.corpus.workers import batches
 from handa.lexicons.ngrams import BITS
@@ -40,6 +39,7 @@ def _is_close(word: str, odds: float, other: str) -> bool:
 class BestMethod:
     def __init__(self, counts: Counts, ranker: Ranker | None = None) -> None:
         self._counts = counts
+        self._pairs = counts.pairs.data  # one look-up is much quicker without numpy
         self._ranker = ranker or Ranker.load(RANKER)
         self._rankings: dict[str, Ranking] = {}
         self._right: set[str] = set()
@@ -94,11 +94,11 @@ class BestMethod:
                     self._rankings[word] = ranking
 
     def _together(self, first: str, second: str) -> int:
-        numbers, pairs = self._counts.trie.numbers, self._counts.pairs
+        numbers, pairs = self._counts.trie.numbers, self._pairs
         if first not in numbers or second not in numbers:
             return 0
         key = numbers[first] << BITS | numbers[second]
-        place = np.searchsorted(pairs, key)
+        place = bisect_left(pairs, key)
         return self._counts.pair_counts.item(place) if place < len(pairs) and pairs[place] == key else 0
 
     def _in_context(self, word: str, other: str, odds: float, before: str, after: str) -> float:

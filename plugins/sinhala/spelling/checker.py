@@ -12,6 +12,7 @@ from handa.corpus.errors import HandaError
 from handa.corpus.home import data_folder
 from handa.corpus.verbatim import LINE_END, visible_text
 from handa.corpus.workers import Workers
+from handa.plugins.memo import Memo
 from handa.plugins.sinhala.normalize import INVISIBLE, normalize_token
 from handa.plugins.sinhala.script import JOINER
 from handa.plugins.sinhala.spelling.best import BestMethod, Ranking
@@ -90,6 +91,7 @@ class SpellChecker:
         self._counts_file = Path(counts or usual).absolute()
         self._counts = Counts.load(Path(counts or usual))
         self._method = METHODS[method](self._counts)
+        self._plain = Memo(plain)
         self._endings = frozenset(self._counts.endings)
 
     def check(self, text: str, *, html: bool = False) -> list[Finding]:
@@ -141,7 +143,7 @@ class SpellChecker:
     def _doubts(self, text: str) -> Iterator[tuple[re.Match[str], Verdict]]:
         settled = self._personal.settled()
         for matches in _batches(text):
-            words = [plain(match[0]) for match in matches]
+            words = [self._plain[match[0]] for match in matches]
             verdicts = self._method.judge(words, _neighbours(text, matches, words))
             for match, word, verdict in zip(matches, words, verdicts, strict=True):
                 if word in settled:
