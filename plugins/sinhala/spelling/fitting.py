@@ -10,6 +10,7 @@ import numpy as np
 from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
 from handa.corpus.tables import read_rows
+from handa.plugins.optimiser import Optimiser
 from handa.plugins.sinhala.spelling.counts import CAREFUL, Counts
 from handa.plugins.sinhala.spelling.evidence import LETTER_COLUMNS, Evidence
 from handa.plugins.sinhala.spelling.homophones import HOMOPHONES
@@ -18,6 +19,7 @@ from handa.plugins.sinhala.spelling.ranker import LETTER_ROWS, Ranker, letter_ro
 
 _HIDDEN, _EPOCHS, _BATCH, _DROPOUT = 48, 6, 128, 0.2
 _RATE, _RULE_RATE, _DECAY = 0.004, 0.05, 0.05
+_PARTS = "first", "embedded", "outputs"
 _TYPOS, _COMMON_WORDS, _SHADOWED_WORDS = 1000, 600, 6000
 
 
@@ -145,7 +147,7 @@ class Lessons:
         first, embedded, outputs = weights = [
             chance.normal(0, size, shape).astype("f4") for size, shape in shapes
         ]
-        speeds, squares = ([np.zeros_like(part) for part in weights] for _ in range(2))
+        optimiser = Optimiser(dict(zip(_PARTS, weights, strict=True)), muon=False, decay=_DECAY)
         error_model = np.zeros(len(general), "f4")
         batches = [
             batch
@@ -169,10 +171,7 @@ class Lessons:
             )
             back, left = miss[:, None] * outputs * kept, 1 - step / (len(batches) + 1)
             slopes = (numbers.T @ back, present.T @ back, hidden.T @ miss)
-            for part, slope, speed, square in zip(weights, slopes, speeds, squares, strict=True):
-                speed += 0.1 * (slope - speed)
-                square += 0.01 * (slope * slope - square)
-                part -= _RATE * left * (speed / (np.sqrt(square / (1 - 0.99**step)) + 1e-3) + _DECAY * part)
+            optimiser.step(dict(zip(_PARTS, slopes, strict=True)), _RATE * left)
             # Evidence for a change is also evidence against its reverse.
             change = _RULE_RATE * left * miss[:, None] * general[applying]
             np.add.at(error_model, applying.ravel(), -2 * change.ravel())
