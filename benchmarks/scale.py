@@ -20,6 +20,7 @@ from handa.corpus.audio import read_audio
 from handa.corpus.speech import read_corpus
 
 RATE = 16000
+ROUNDS, SECONDS_OF_ROUNDS = 3, 200
 SHARED_OUT = ("sphinx", "transcribe", "spell")
 ENDINGS = ("ක්", "ට", "ගේ", "ද", "ත්", "යි", "ම", "වල", "ගෙන්")
 
@@ -80,12 +81,16 @@ def once(command: str, source: Path, *options: object, watched: bool = False) ->
 
 def compare_cores(command: str, source: Path) -> None:
     """Unwatched, since that takes a share of a core. Two separate runs show what the machine can give."""
-    one, two = (once(command, source, "--jobs", jobs).seconds for jobs in (1, 2))
-    with ThreadPoolExecutor(2) as threads:
-        both = max(threads.map(lambda _: once(command, source, "--jobs", 1).seconds, range(2)))
+    rounds: list[list[float]] = []
+    while len(rounds) < ROUNDS and np.sum(rounds) < SECONDS_OF_ROUNDS:
+        alone = [once(command, source, "--jobs", jobs).seconds for jobs in (1, 2)]
+        with ThreadPoolExecutor(2) as threads:
+            together = threads.map(lambda _: once(command, source, "--jobs", 1).seconds, range(2))
+            rounds.append([*alone, max(together)])
+    one, two, both = np.min(rounds, 0)
     print(
         f"{command}: {one:.1f} s on one core and {two:.1f} s on two, {one / two:.2f} times as fast; "
-        f"two separate runs gain {2 * one / both:.2f}",
+        f"two separate runs gain {2 * one / both:.2f} (best of {len(rounds)})",
         flush=True,
     )
 
