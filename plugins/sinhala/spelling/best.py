@@ -1,7 +1,7 @@
 """The default method: candidates from the trie, ranked by the error model, the counts and the neighbours."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from math import log
 
@@ -26,9 +26,10 @@ _HOPELESS, _UNSEEN_FLOOR = -12.0, -1.0
 """The log odds below which a known word, and one that was never seen, is not even suggested."""
 _NEIGHBOURS_WEIGHT, _PRIOR_PAIRS = 0.7, 3.0
 _BATCH, _REMEMBERED = 250, 100_000
+_RIGHT, _UNCHECKED = Verdict(), Verdict(doubtful=True, unchecked=True)
 
 Ranking = list[tuple[float, str]]
-Rank = Callable[[list[list[str]]], Iterable[dict[str, Ranking]]]
+Rank = Callable[[list[list[str]]], Iterator[dict[str, Ranking]]]
 
 
 def _is_close(word: str, odds: float, other: str) -> bool:
@@ -75,23 +76,11 @@ class BestMethod:
             ]
         return {word: sorted(ranking, reverse=True)[:12] for word, ranking in found.items()}
 
-    def _remember(self, words: Iterable[str]) -> None:
-        if len(self._rankings) >= _REMEMBERED:
-            self._rankings = {}
-        new = [
-            word
-            for word in dict.fromkeys(words)
-            if word not in self._right and word not in self._rankings and len(word) <= LONGEST
-        ]
-        parts = list(batches(new, _BATCH))
+    def _ranked(self, words: list[str]) -> Iterator[dict[str, Ranking]]:
+        parts = list(batches(words, _BATCH))
         if parts:
             _ = self._evidence, self._counts.trie  # built here once, not in every forked worker
-        for part in self.elsewhere(parts) if self.elsewhere and len(parts) > 1 else map(self.rank, parts):
-            for word, ranking in part.items():
-                if self._counts.of(word) and not any(_is_close(word, *other) for other in ranking):
-                    self._right.add(word)
-                else:
-                    self._rankings[word] = ranking
+        return self.elsewhere(parts) if self.elsewhere and len(parts) > 1 else map(self.rank, parts)
 
     def _together(self, first: str, second: str) -> int:
         numbers, pairs = self._counts.trie.numbers, self._pairs
@@ -133,12 +122,22 @@ class BestMethod:
             return Verdict()
         return Verdict(tuple(other for _, other in ranking), doubtful=True, sure=best > SURE)
 
-    def judge(self, words: list[str], neighbours: list[tuple[str, str]]) -> list[Verdict]:
-        self._remember(words)
-        right, unchecked = Verdict(), Verdict(doubtful=True, unchecked=True)
-        return [
-            self._verdict(word, self._rankings[word], *beside)
-            if word in self._rankings
-            else (right if word in self._right else unchecked)
-            for word, beside in zip(words, neighbours, strict=True)
-        ]
+    def judge(self, words: list[str], neighbours: list[tuple[str, str]]) -> Iterator[Verdict]:
+        """Each verdict comes as soon as its word is ranked, while any workers go on with later words."""
+        if len(self._rankings) >= _REMEMBERED:
+            self._rankings = {}
+        right, rankings = self._right, self._rankings
+        parts = self._ranked(
+            [w for w in dict.fromkeys(words) if w not in right and w not in rankings and len(w) <= LONGEST]
+        )
+        for word, beside in zip(words, neighbours, strict=True):
+            while word not in right and word not in rankings and len(word) <= LONGEST:
+                for new, ranking in next(parts).items():
+                    if self._counts.of(new) and not any(_is_close(new, *other) for other in ranking):
+                        right.add(new)
+                    else:
+                        rankings[new] = ranking
+            if word in rankings:
+                yield self._verdict(word, rankings[word], *beside)
+            else:
+                yield _RIGHT if word in right else _UNCHECKED
