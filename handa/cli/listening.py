@@ -1,6 +1,5 @@
 """The options that `transcribe`, `dictate` and `sphinx score` share."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -53,11 +52,6 @@ live_options = together(
     ),
     click.option("--device", help="The microphone's number, or part of its name."),
 )
-
-
-def use_one_thread() -> None:
-    """Call this before numpy loads. The network's products are small, and idle threads slow the search."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def writing_style(choices: dict[str, Any]) -> dict[str, bool]:

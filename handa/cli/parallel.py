@@ -1,4 +1,6 @@
-"""The options of commands that share their work out. They are the arguments of `corpus.workers.Workers`."""
+"""How commands use the cores. The options are the arguments of `corpus.workers.Workers`."""
+
+import os
 
 import click
 
@@ -14,3 +16,8 @@ scheduler = click.option(
     metavar="ADDRESS",
     help="Work on this Dask cluster. Its workers need handa, and your files under the same paths.",
 )
+
+
+def use_one_thread() -> None:
+    """Call this before numpy loads. Small networks gain nothing from BLAS threads, which spin when idle."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

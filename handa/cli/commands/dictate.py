@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
+from handa.cli import parallel
 from handa.cli.listening import (
     live_audio,
     live_options,
     recogniser_options,
-    use_one_thread,
     writing_options,
     writing_style,
 )
@@ -26,7 +26,7 @@ _CLEAR_LINE = "\r\x1b[K"
 @recogniser_options
 def command(source: Path | None, rate: int, device: str | None, **task: Any) -> None:
     """Print what is said into the microphone, a line for each utterance."""
-    use_one_thread()
+    parallel.use_one_thread()
     from handa.recognition import Recogniser, written
 
     style = writing_style(task)

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from handa.cli import options
+from handa.cli import options, parallel
 
 
 @click.command()
@@ -42,6 +42,7 @@ def command(
     model: Path | None,
 ) -> None:
     """Write the phones of each word, with | between words."""
+    parallel.use_one_thread()
     from handa.text import G2P
 
     with G2P(

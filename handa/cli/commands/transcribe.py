@@ -6,7 +6,7 @@ import click
 
 from handa.cli import options as shared
 from handa.cli import parallel
-from handa.cli.listening import recogniser_options, use_one_thread, writing_options, writing_style
+from handa.cli.listening import recogniser_options, writing_options, writing_style
 
 FORMATS = {
     "text": ".txt",
@@ -34,7 +34,7 @@ ONE_LINE = ("text", "tsv", "json")
 @parallel.scheduler
 def command(audio: tuple[Path, ...], form: str, output: Path | None, resume: bool, **choices: Any) -> None:
     """Turn recordings, or folders of them, into text or subtitles."""
-    use_one_thread()
+    parallel.use_one_thread()
     from handa.corpus.audio import SUFFIXES
     from handa.corpus.errors import HandaError, raise_problems
     from handa.corpus.folders import files_in
