@@ -1,7 +1,8 @@
 """A pronunciation from the first source that has one: the user's lexicons, the exceptions, the language."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from copy import copy
+from functools import cache, cached_property, partial
 from itertools import chain
 from pathlib import Path
 from typing import TypeVar
@@ -140,8 +141,8 @@ class Pronouncer:
 
     @staticmethod
     def _rebuilt(code: str, rules_only: bool, own: Lexicon) -> "Pronouncer":
-        pronouncer = Pronouncer(load_language(code), rules_only=rules_only, personal=False)
-        pronouncer._own = own
+        pronouncer = copy(_impersonal(code, rules_only))
+        pronouncer._own, pronouncer._prepared = own, {}
         return pronouncer
 
     def listed_words(self) -> list[str]:
@@ -156,3 +157,11 @@ def exceptions_in(path: Path, language: Language) -> Iterator[Entry]:
         if [language.phones.sphinx(phones) for phones in variants] != [ruled]:
             for phones in sorted(variants, key=lambda phones: language.phones.sphinx(phones) != ruled):
                 yield Entry(word, phones)
+
+
+@cache
+def _impersonal(code: str, rules_only: bool) -> Pronouncer:
+    """Kept, so that a worker reads the exceptions once."""
+    pronouncer = Pronouncer(load_language(code), rules_only=rules_only, personal=False)
+    _ = pronouncer._exceptions
+    return pronouncer

@@ -111,8 +111,11 @@ def _read(path: Path, numbers: dict[str, int], workers: Workers) -> Iterator[tup
 
 
 def _summed(keys: list[np.ndarray], counts: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    distinct, places = np.unique(np.concatenate(keys), return_inverse=True)
-    return distinct, np.bincount(places, np.concatenate(counts)).astype("u4")
+    joined = np.concatenate(keys)
+    order = joined.argsort(kind="stable")  # which merges the sorted parts
+    joined = joined[order]
+    starts = np.flatnonzero(np.diff(joined, prepend=-1))
+    return joined[starts], np.add.reduceat(np.concatenate(counts)[order], starts).astype("u4")
 
 
 def _endings_among(words: list[str]) -> Counter[str]:
@@ -180,6 +183,8 @@ def count(
     words = sorted(numbers)
     old = np.array([numbers[word] for word in words])
     new = np.argsort(old)
-    first, second = unpack(np.concatenate(pairs), 2)
-    keys, seen = _summed([pack(new[first], new[second])], pair_counts)
-    return Counts(words, by_kind[:, old], keys[seen > 1], seen[seen > 1], _endings(words, workers))
+    keys, seen = _summed(pairs, pair_counts)
+    first, second = unpack(keys[seen > 1], 2)
+    keys = pack(new[first], new[second])
+    order = keys.argsort()
+    return Counts(words, by_kind[:, old], keys[order], seen[seen > 1][order], _endings(words, workers))
