@@ -28,6 +28,8 @@ _ENOUGH_TO_JUDGE = 16
 """Among fewer clips, one with a rare sound stands out too, so the margin grows."""
 _OUTLYING = 7
 """A clip whose misfit is this many median deviations above the usual does not match its transcript."""
+_ALWAYS_FITS = (1.25, 4.0)
+"""Just below the limits that studio speech gets. In more uniform speech, one rare sound is outlying."""
 
 
 def with_deltas(values: np.ndarray) -> np.ndarray:
@@ -156,7 +158,7 @@ def fitted(clips: Sequence[Clip], phones: PhoneSet) -> list[Clip | None]:
     misfits = segments.realign(in_context=False)
     usual = np.median(misfits, 0)
     margin = np.maximum(_OUTLYING * np.median(np.abs(misfits - usual), 0), 0.75 * usual)
-    limit = usual + margin * max(1, _ENOUGH_TO_JUDGE / len(clips))
+    limit = np.maximum(usual + margin * max(1, _ENOUGH_TO_JUDGE / len(clips)), _ALWAYS_FITS)
     return [
         None if (m > limit).any() else clip for clip, m in zip(segments.realigned(), misfits, strict=True)
     ]
