@@ -89,7 +89,7 @@ def _shorter(model: Trigrams, length: int, part: slice) -> np.ndarray:
     return probability(model, _tail(model[length - 1].keys[part], length - 1), length - 1)
 
 
-def _runs(keys: np.ndarray) -> np.ndarray:
+def run_starts(keys: np.ndarray) -> np.ndarray:
     """Where each run of equal values starts."""
     return np.flatnonzero(np.r_[True, keys[1:] != keys[:-1]]) if len(keys) else np.zeros(0, int)
 
@@ -101,7 +101,7 @@ def _normalised(orders: Trigrams, workers: Workers) -> Trigrams:
         listed, histories = model[length - 1], model[length - 2]
         backoff = np.ones(len(histories.keys), "f4")
         if len(listed.keys):
-            starts = _runs(listed.keys >> BITS)
+            starts = run_starts(listed.keys >> BITS)
             shorter = _sliced(partial(_shorter, model, length), len(listed.keys), workers)
             left = 1 - np.add.reduceat(listed.probability, starts, dtype="f8")
             left_below = 1 - np.add.reduceat(shorter, starts, dtype="f8")
@@ -131,7 +131,7 @@ def _discounts(counts: np.ndarray, n: np.ndarray | None = None) -> np.ndarray:
 def _smoothed(keys: np.ndarray, counts: np.ndarray, discounts: np.ndarray, below: np.ndarray) -> np.ndarray:
     if not len(keys):
         return np.zeros(0)
-    starts = _runs(keys >> BITS)
+    starts = run_starts(keys >> BITS)
     sizes = np.diff(np.r_[starts, len(keys)])
     totals = np.add.reduceat(counts, starts).astype("f4")
     saved = np.add.reduceat(discounts, starts)
@@ -245,7 +245,7 @@ def mix(
     orders = []
     for length in (1, 2, 3):
         keys = np.sort(np.concatenate([model[length - 1].keys for model in models]))
-        keys = keys[_runs(keys)]
+        keys = keys[run_starts(keys)]
         orders.append(grams(keys, *_sliced(partial(mixed, keys, length), len(keys), workers)))
     return _normalised(orders, workers)
 

@@ -1,7 +1,6 @@
 """A pronunciation from the first source that has one: the user's lexicons, the exceptions, the language."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from copy import copy
 from functools import cache, cached_property, partial
 from itertools import chain
 from pathlib import Path
@@ -141,8 +140,8 @@ class Pronouncer:
 
     @staticmethod
     def _rebuilt(code: str, rules_only: bool, own: Lexicon) -> "Pronouncer":
-        pronouncer = copy(_impersonal(code, rules_only))
-        pronouncer._own, pronouncer._prepared = own, {}
+        pronouncer = Pronouncer(load_language(code), rules_only=rules_only, personal=False)
+        pronouncer._own, pronouncer._exceptions = own, _kept_exceptions(code, rules_only)
         return pronouncer
 
     def listed_words(self) -> list[str]:
@@ -160,8 +159,6 @@ def exceptions_in(path: Path, language: Language) -> Iterator[Entry]:
 
 
 @cache
-def _impersonal(code: str, rules_only: bool) -> Pronouncer:
-    """Kept, so that a worker reads the exceptions once."""
-    pronouncer = Pronouncer(load_language(code), rules_only=rules_only, personal=False)
-    _ = pronouncer._exceptions
-    return pronouncer
+def _kept_exceptions(code: str, rules_only: bool) -> Mapping[str, list[Phones]]:
+    """So that a worker reads them once."""
+    return Pronouncer(load_language(code), rules_only=rules_only, personal=False)._exceptions

@@ -16,7 +16,7 @@ from handa.corpus.progress import progress
 from handa.corpus.text import read_blocks, source_name
 from handa.corpus.tokens import stretches
 from handa.corpus.workers import ALONE, Workers
-from handa.lexicons.ngrams import MAX_WORDS, UNKNOWN, pack, unpack
+from handa.lexicons.ngrams import MAX_WORDS, UNKNOWN, pack, run_starts, unpack
 from handa.plugins.sinhala.spelling.archive import (
     BUNDLED,
     pack_words,
@@ -114,7 +114,7 @@ def _summed(keys: list[np.ndarray], counts: list[np.ndarray]) -> tuple[np.ndarra
     joined = np.concatenate(keys)
     order = joined.argsort(kind="stable")  # which merges the sorted parts
     joined = joined[order]
-    starts = np.flatnonzero(np.diff(joined, prepend=-1))
+    starts = run_starts(joined)
     return joined[starts], np.add.reduceat(np.concatenate(counts)[order], starts).astype("u4")
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from handa.corpus.errors import HandaError
 from handa.corpus.progress import progress
 from handa.corpus.tables import read_rows
+from handa.lexicons.ngrams import run_starts
 from handa.plugins.optimiser import Optimiser
 from handa.plugins.sinhala.spelling.counts import CAREFUL, Counts
 from handa.plugins.sinhala.spelling.evidence import LETTER_COLUMNS, Evidence
@@ -92,7 +93,7 @@ class Lessons:
             raise HandaError("no example's correction is within reach of its misspelling")
         self.table = np.vstack(tables)
         typed = np.array([pair[0] for pair in self.pairs])
-        self._starts = np.flatnonzero(np.r_[True, typed[1:] != typed[:-1]])
+        self._starts = run_starts(typed)
         self._sizes = np.diff(self._starts, append=len(typed))
         self._families = [by_word[word].family for word in typed[self._starts]]
         numbers: dict[str, int] = {}
