@@ -154,6 +154,10 @@ class Language(ABC):
         """Normalised text with numbers, abbreviations and the like as words, a line for each line."""
         return self.normalize(without_escapes(text))
 
+    def explain_spoken(self, line: str) -> str:
+        """One line as `spoken` gives it, with the rule that read each token, if the language names them."""
+        return self.spoken(line)
+
     def steps(self, word: str) -> list[Step]:
         """How `by_rule` gets there."""
         return [Step("rules", self.by_rule(word))]

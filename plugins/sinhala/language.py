@@ -96,6 +96,9 @@ class Sinhala(Language):
     def spoken(self, text: str) -> str:
         return self._spoken(spoken.expansion.glued(without_escapes(text)))
 
+    def explain_spoken(self, line: str) -> str:
+        return spoken.expansion.explained(normalize(without_escapes(line)))
+
     def spoken_words(self, line: str) -> list[str]:
         if is_sound(line):
             return [line]
