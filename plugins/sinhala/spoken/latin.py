@@ -61,3 +61,43 @@ def in_sinhala(word: str) -> str | None:
     if len(word) == 1 or re.fullmatch("[A-Z]+|[A-Z]{2,}['’]?s", word):
         return " ".join(LETTER_NAMES[letter] for letter in word.upper() if letter.isalpha())
     return None
+
+
+ADDRESS = (
+    r"(?:(?:https?://|www\.)[A-Za-z0-9][!-~]*[A-Za-z0-9]"
+    r"|[A-Za-z0-9][A-Za-z0-9._@-]*\.(?:com|lk|org|net|pdf)(?![A-Za-z]))"
+)
+CODE = (
+    r"(?<![A-Za-z0-9])(?:[A-Za-z]+[0-9][A-Za-z0-9]*|[0-9]+[A-Za-z][A-Za-z0-9]*"
+    r"|[A-Za-z](?:[/.&][A-Za-z])+(?![A-Za-z]))"
+)
+
+
+def code(text: str) -> str:
+    """Letters mixed with digits, or joined by signs."""
+    from .numbers import cardinal
+
+    parts = re.findall("[A-Za-z]+|[0-9]{1,6}", text)
+    return " ".join(
+        cardinal(int(p)) if p.isdigit() else in_sinhala(p) or in_sinhala(p.upper()) or p for p in parts
+    )
+
+
+def address(text: str) -> str:
+    """A web or e-mail address."""
+    return " ඩොට් ".join(map(code, text.split(".")))
+
+
+def source(word: str) -> str:
+    """What decided how the word is said."""
+    return "English loan"
+
+
+def with_ending(said: str, ending: str) -> str:
+    """A Latin word as it is said, with the Sinhala ending that was typed straight after it."""
+    return f"{said} {ending}"
+
+
+def common_words() -> dict[str, str]:
+    """The commonest Latin words, in lower case."""
+    return {}
