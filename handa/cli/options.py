@@ -1,11 +1,16 @@
 """The arguments and options that commands share, and the loop of a filter."""
 
+import io
+import os
+import sys
 from collections.abc import Callable, Sequence
+from functools import wraps
 from pathlib import Path
+from typing import Any
 
 import click
 
-from handa.common.errors import HandaError
+from handa.common.errors import HandaError, warn
 
 PATH = click.Path(path_type=Path, readable=False)
 """Unchecked, since the readers and writers say better what is wrong, and with status 1."""
@@ -41,6 +46,37 @@ def together(*decorators: Callable) -> Callable:
         return function
 
     return decorate
+
+
+def input_text(command: Callable[..., Any]) -> Callable[..., Any]:
+    """`--input TEXT`, for a command that takes `files`.
+
+    The text stands in for standard input, so the command needs no parameter for it. There is no `-i`, which
+    editors pass to `spell` with an encoding.
+    """
+
+    @wraps(command)
+    def run(*, input_text: tuple[str, ...], **choices: Any) -> Any:
+        if not input_text:
+            return command(**choices)
+        if choices["files"]:
+            raise click.UsageError("--input takes the place of files; give one or the other")
+        for text in filter(os.path.isfile, input_text):
+            warn(f"--input takes the text itself; to read the file {text}, leave --input out")
+        data = "".join(f"{text}\n" for text in input_text).encode("utf-8", "surrogateescape")
+        real, sys.stdin = sys.stdin, io.TextIOWrapper(io.BytesIO(data), "utf-8")
+        try:
+            return command(**choices)
+        finally:
+            sys.stdin = real
+
+    return click.option(
+        "--input",
+        "input_text",
+        multiple=True,
+        metavar="TEXT",
+        help="The text itself, in place of files or standard input. May be repeated, a line each.",
+    )(run)
 
 
 def _blame(convert: Callable[[str], str], block: str, name: str, first: int) -> None:

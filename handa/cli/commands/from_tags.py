@@ -7,6 +7,7 @@ from handa.cli import options
 
 @click.command()
 @options.files
+@options.input_text
 @options.output
 def command(files: tuple[Path, ...], output: Path | None) -> None:
     """Turn ASCII tags back into Sinhala."""

@@ -7,6 +7,7 @@ from handa.cli import options, parallel
 
 @click.command()
 @options.files
+@options.input_text
 @options.output
 @options.lang
 @click.option(

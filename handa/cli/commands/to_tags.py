@@ -7,6 +7,7 @@ from handa.cli import options
 
 @click.command()
 @options.files
+@options.input_text
 @options.output
 @click.option("--sphinx", is_flag=True, help="Keep only the words, between <s> and </s>.")
 def command(files: tuple[Path, ...], output: Path | None, sphinx: bool) -> None:

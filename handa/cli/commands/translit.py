@@ -7,6 +7,7 @@ from handa.cli import options
 
 @click.command()
 @options.files
+@options.input_text
 @options.output
 @click.option(
     "--lang", default="si", show_default=True, metavar="CODE", help="si for Singlish, el for Greeklish."
