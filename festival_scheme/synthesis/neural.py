@@ -1,6 +1,5 @@
 """Sentences of phones to samples, by two small networks in ONNX Runtime and a source-filter vocoder."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...common.errors import HandaError
+from ...common.onnx_sessions import onnx_session
 from ...lexicons.phones import PhoneSet
 from ..voice.folder import ACOUSTIC, PROSODY, Voice
 from ..voice.labels import QUESTION_RISE, STATES, Sentence, is_sonorant
@@ -37,16 +37,6 @@ _LENGTHS = (0.5, 20)
 """The fewest and most frames in a state. So no sound can be skipped, or drawn out for ever."""
 
 
-def _session(model: bytes) -> Any:
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-    import onnxruntime
-
-    options = onnxruntime.SessionOptions()
-    # One thread is fast enough, and always adds in the same order. An arena would never give memory back.
-    options.intra_op_num_threads, options.enable_cpu_mem_arena, options.log_severity_level = 1, False, 3
-    return onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
-
-
 def _run(session: Any, *inputs: np.ndarray) -> list[np.ndarray]:
     feed = {slot.name: values[None] for slot, values in zip(session.get_inputs(), inputs, strict=True)}
     return [output[0] for output in session.run(None, feed)]
@@ -74,7 +64,9 @@ class NeuralSynthesiser:
 
     def __init__(self, voice: Voice, phones: PhoneSet) -> None:
         self._voice, self._phones, self._source = voice, phones, SourceFilter(voice.rate)
-        self._prosody, self._acoustic = (_session(voice.network(name)) for name in (PROSODY, ACOUSTIC))
+        self._prosody, self._acoustic = (
+            onnx_session(voice.network(name), arena=False) for name in (PROSODY, ACOUSTIC)
+        )
         self._blurring = _smoothing(_AVERAGED_POINTS)
 
     def _ask(self, sentence: Sentence, lengths: np.ndarray, semitones: np.ndarray) -> None:

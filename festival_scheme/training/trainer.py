@@ -15,6 +15,7 @@ from torch.nn import functional
 
 from ...common.atomic_write import replacing
 from ...common.errors import HandaError
+from ...common.precision import mixed_precision
 from ..voice.network_inputs import NOISES
 from ..voice.source_filter import SourceFilter
 from .examples import Example
@@ -38,15 +39,6 @@ _SENTENCES = 8
 def best_device() -> torch.device:
     """A GPU where there is one."""
     return torch.device("cuda" if torch.cuda.is_available() else "cpu")
-
-
-def _precision(device: torch.device) -> torch.autocast:
-    """bfloat16 where the hardware has it. Emulated, it is far slower than float32."""
-    if device.type == "cuda":
-        native = torch.cuda.is_bf16_supported(including_emulation=False)
-    else:
-        native = getattr(torch.cpu, "_is_avx512_bf16_supported", bool)()
-    return torch.autocast(device.type, torch.bfloat16, enabled=native)
 
 
 def _schedule(step: int, steps: int) -> float:
@@ -172,13 +164,13 @@ class AcousticTrainer:
         loss = distance + _PHASE_WEIGHT * renderer.phase_distance(controls, pulses, batch)
         loss = loss + _BUZZ_WEIGHT * buzz(controls, batch)
         if (say := min(10 * (done - _CRITICS_FROM), 1)) > 0:
-            with _precision(self._device):
+            with mixed_precision(self._device):
                 theirs = critics.requires_grad_(True).unlikeness(real, batch, 1) + critics.confusion(
                     real, batch
                 )
                 theirs = theirs + critics.unlikeness([each.detach() for each in made], batch, 0)
             theirs.backward()
-            with _precision(self._device):
+            with mixed_precision(self._device):
                 ours = _CRITIC_WEIGHT * critics.requires_grad_(False).unlikeness(made, batch, 1)
                 loss = loss + say * (ours + _CLASSIFIER_WEIGHT * critics.confusion(made, batch))
         return loss, distance.item()
@@ -188,7 +180,7 @@ class AcousticTrainer:
         batch, done = self._batch(), step / self._steps
         self._modules.zero_grad()
         noise = torch.randn(_CHUNKS, _CHUNK, NOISES, device=self._device)
-        with _precision(self._device):
+        with mixed_precision(self._device):
             controls = self._network(batch["symbols"], batch["states"], batch["values"], noise)
         if warm_up and done < _WARM_UP:
             loss, distance = warm_up_distance(controls, batch), np.nan

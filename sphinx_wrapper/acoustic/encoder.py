@@ -1,11 +1,11 @@
 """The acoustic encoder at work, on ONNX Runtime. It hears audio through a sliding window."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
+from ...common.onnx_sessions import onnx_session
 from .filterbank import HOP
 from .log_mel import log_mel, mel_matrix, power_spectra
 from .model import ENCODER, OUTPUT_LAYERS
@@ -34,15 +34,7 @@ class Encoder:
     """The encoder in a model's `acoustic` folder, on one thread."""
 
     def __init__(self, acoustic: Path) -> None:
-        os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
-        import onnxruntime
-
-        onnxruntime.disable_telemetry_events()
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads, options.log_severity_level = 1, 3
-        self._session = onnxruntime.InferenceSession(
-            (acoustic / ENCODER).read_bytes(), options, ["CPUExecutionProvider"]
-        )
+        self._session = onnx_session((acoustic / ENCODER).read_bytes())
         self.bands: int = self._session.get_inputs()[0].shape[1]
         self.layers = OutputLayers.load(acoustic / OUTPUT_LAYERS)
 

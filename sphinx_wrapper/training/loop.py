@@ -12,6 +12,7 @@ from torch.nn import functional
 from torch.optim.swa_utils import AveragedModel
 
 from ...common.atomic_write import replacing
+from ...common.precision import mixed_precision
 from ...common.progress import announce, progress
 from ...common.workers import Workers
 from ..acoustic.senones import PRIOR_WEIGHT
@@ -104,12 +105,7 @@ def adaptation_loss(unadapted: AcousticNetwork, share: float) -> Loss:
 
 
 def _scores(network: nn.Module, batch: Batch, device: torch.device) -> Tensor:
-    """In bfloat16 where the processor has it; emulated, it is slower than full precision."""
-    if device.type == "cuda":
-        native = torch.cuda.is_bf16_supported(including_emulation=False)
-    else:
-        native = torch.cpu._is_avx512_bf16_supported()
-    with torch.autocast(device.type, torch.bfloat16, enabled=native):
+    with mixed_precision(device):
         return network(*(torch.from_numpy(a).float().to(device) for a in (batch.mel, batch.related))).float()
 
 
