@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
+from typing import Any
 
 from ...common.errors import HandaError
 from ...corpus.speech.textgrid import Interval, textgrid
@@ -63,9 +64,25 @@ def _subtitles(phrases: Sequence[Phrase], web: bool) -> str:
     return "".join(blocks)
 
 
+def matched(phrase: Phrase) -> dict[str, Any]:
+    """The JSON keys of a phrase that matches a grammar's rule. Any other phrase has none."""
+    if phrase.rule is None:
+        return {}
+    return {"rule": phrase.rule, "grammar_tags": phrase.grammar_tags, "tagged_words": phrase.tagged_words}
+
+
+def _described(phrase: Phrase) -> dict[str, Any]:
+    return {"text": phrase.text, **matched(phrase), "words": [asdict(word) for word in phrase.words]}
+
+
+def _json_line(**fields: Any) -> str:
+    return json.dumps({"format": JSON_FORMAT, **fields}, ensure_ascii=False) + "\n"
+
+
 def render(phrases: Iterable[Phrase], form: str, *, name: str = "", seconds: float = 0.0) -> str:
     """One recording's phrases as `text`, `tsv`, `json` (each one line), `srt`, `vtt` or `textgrid`.
 
+    `jsonl` is a line of JSON for each phrase, for a program that acts on them as they come.
     `name` names the recording in tsv and json, and `seconds` is its length, for a TextGrid.
     """
     phrases = [phrase for phrase in phrases if phrase.words]
@@ -76,15 +93,9 @@ def render(phrases: Iterable[Phrase], form: str, *, name: str = "", seconds: flo
     if form in ("srt", "vtt"):
         return _subtitles(phrases, form == "vtt")
     if form == "json":
-        listed = [
-            {"text": phrase.text, "words": [asdict(word) for word in phrase.words]} for phrase in phrases
-        ]
-        return (
-            json.dumps(
-                {"format": JSON_FORMAT, "name": name, "text": text, "phrases": listed}, ensure_ascii=False
-            )
-            + "\n"
-        )
+        return _json_line(name=name, text=text, phrases=list(map(_described, phrases)))
+    if form == "jsonl":
+        return "".join(_json_line(**_described(phrase)) for phrase in phrases)
     if form != "textgrid":
         raise HandaError(f"no format is called {form}")
     words = [word for phrase in phrases for word in phrase.words]

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from ...common.errors import HandaError
 from ...plugins.language import Language
 from .jsgf import NULL, Choice, Expansion, GrammarRule, Reference, Repeat, Series, Tagged, Token, public_rules
+from .parsing import Parser
 
 START, FINAL = 0, 1
 MAX_ARCS = 300_000
@@ -26,6 +27,8 @@ class FiniteStateGrammar:
 
     arcs: Sequence[Arc]
     """From START to FINAL. No path needs two null arcs in a row, since pocketsphinx follows only one."""
+    parser: Parser
+    """For the rules that the arcs came from."""
 
     def accepts(self, words: Iterable[str]) -> bool:
         def after(states: set[int], word: str) -> set[int]:
@@ -78,7 +81,8 @@ class _Compiler:
         self._states += 1
         return self._states - 1
 
-    def _tags(self, token: Token) -> list[str]:
+    def tags(self, token: Token) -> list[str]:
+        """The words that a token is said as, in ASCII tags."""
         language, text = self._language, " ".join(token.text.split())
         if text not in self._said:
             if not (words := language.spoken_words(text)) or language.unsaid(text):
@@ -128,7 +132,7 @@ class _Compiler:
         """Join two states. `first` and `last` say whether the item is at those ends of its rule."""
         match item:
             case Token():
-                *leading, final = self._tags(item)
+                *leading, final = self.tags(item)
                 for word in leading:
                     self.arcs.append((source, source := self._state(), chance, word))
                     chance = 1.0
@@ -225,4 +229,5 @@ def tag_grammar(source: str, language: Language, name: str) -> tuple[FiniteState
             f"{rules[0].place}: no public rule has words that can be said: "
             "each is empty, <VOID>, weighted zero or recurs without end"
         )
-    return FiniteStateGrammar(_trimmed(arcs)), [word for tags, word in compiler.words.items() if tags in used]
+    grammar = FiniteStateGrammar(_trimmed(arcs), Parser(rules, compiler.tags))
+    return grammar, [word for tags, word in compiler.words.items() if tags in used]

@@ -27,9 +27,9 @@ _STRAYS = {
     "<": "a rule's name goes between < and >, without spaces",
 }
 _WEIGHT = re.compile(r"/\s*(\+?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[fFdD]?\s*/")
-_ESCAPE = re.compile(r'\\(?:u([0-9a-fA-F]{4})|([\\"}]))')
+_ESCAPE = re.compile(r'\\(?:u([0-9a-fA-F]{4})|([\\"{}]))')
 _ENCODING = re.compile(rb"\s*#JSGF[ \t]+[^\s;]+[ \t]+([\w.:-]+)")
-_SUFFIXES = (".gram", ".jsgf", ".jsg")
+SUFFIXES = (".gram", ".jsgf", ".jsg")
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,9 @@ class GrammarRule:
 
 
 def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda found: found[2] or chr(int(found[1], 16)), text)
+    """Java's escapes name UTF-16 units, so two of them may be one character."""
+    units = _ESCAPE.sub(lambda found: found[2] or chr(int(found[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _optional(item: Expansion) -> Choice:
@@ -236,7 +238,7 @@ class _Linker:
         folders = [asker.path.parent, *asker.path.absolute().parents[: asker.name.count(".") + 1]]
         for folder in folders:
             for stem in ("/".join(parts), name, parts[-1]):
-                for suffix in (*_SUFFIXES, asker.path.suffix):
+                for suffix in (*SUFFIXES, asker.path.suffix):
                     if (path := folder / (stem + suffix)).is_file():
                         self._files.append(found := _File(read_source(path), str(path)))
                         found.name = name

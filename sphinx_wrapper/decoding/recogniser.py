@@ -37,6 +37,7 @@ class Recogniser:
     from 0 to 1) and `words` (a file of words to add to the model's). `lexicons` give the user's own
     pronunciations, which replace the model's. With `details`, words have confidences and alternatives.
     With `reject`, speech that is not in the grammar or `vocab` gives no words, instead of the nearest ones.
+    With a `grammar`, each final phrase has the `rule` that it matches and its `grammar_tags`.
     """
 
     rate = RATE
@@ -65,7 +66,7 @@ class Recogniser:
             )
         task = Task(vocab, grammar, keywords, words, sensitivity, lexicons)
         search = start_search(loaded, Pronouncer(self.language, lexicons=lexicons), task)
-        self._decoder, self._least_fits = search.decoder, search.least_fits
+        self._decoder, self._least_fits, self._parser = search.decoder, search.least_fits, search.parser
         self._details, self._reject = details, reject and bool(vocab or grammar)
         self._has_lattice, self._is_dictation = not (grammar or keywords), not (vocab or grammar or keywords)
         self._encoder = self._decoder.front_end if isinstance(self._decoder.front_end, Encoder) else None
@@ -117,6 +118,9 @@ class Recogniser:
             words.append(
                 Word(encode(span.word), span.word, start, end, confidence, tuple(map(encode, others)))
             )
+        if final and words and self._parser and (parse := self._parser.parse([word.tags for word in words])):
+            said = (" ".join(word.text for word in words[start:end]) for _, start, end in parse.tags)
+            return Phrase(tuple(words), final, parse.rule, tuple(tag for tag, *_ in parse.tags), tuple(said))
         return Phrase(tuple(words), final)
 
     def transcribe(self, audio: Path) -> Iterator[Phrase]:

@@ -31,6 +31,12 @@ class Phrase:
 
     words: tuple[Word, ...]
     final: bool = True
+    rule: str | None = None
+    """The public rule that a final phrase matches, if a grammar was listened for."""
+    grammar_tags: tuple[str, ...] = ()
+    """The grammar's `{tags}` on the way through that rule, in the order in which they end."""
+    tagged_words: tuple[str, ...] = ()
+    """For each of `grammar_tags`, the words that it is attached to, as they were said."""
 
     @property
     def text(self) -> str:

@@ -12,6 +12,7 @@ from ..dictionary import headwords_for, pronounce_words
 from .decoder import Decoder
 from .grammar import tag_grammar
 from .jsgf import read_source
+from .parsing import Parser
 from .word_lists import read_list
 
 _NARROW: Settings = {
@@ -46,6 +47,8 @@ class Search:
     decoder: Decoder
     least_fits: dict[str, float] = field(default_factory=dict)
     """For each key phrase that is to be verified, the least `verification.Fit` at which it counts."""
+    parser: Parser | None = None
+    """Of the grammar, if there is one."""
 
 
 def _listed_words(path: Path, language: Language) -> list[str]:
@@ -66,7 +69,7 @@ def _word_loop(model: ModelFolder, pronouncer: Pronouncer, path: Path) -> Decode
     return decoder
 
 
-def _grammar(model: ModelFolder, pronouncer: Pronouncer, grammar: Path | str) -> Decoder:
+def _grammar(model: ModelFolder, pronouncer: Pronouncer, grammar: Path | str) -> Search:
     language = pronouncer.language
     source = language.number_grammar() if grammar == "numbers" else read_source(Path(grammar))
     tagged, words = tag_grammar(source, language, str(grammar))
@@ -75,7 +78,7 @@ def _grammar(model: ModelFolder, pronouncer: Pronouncer, grammar: Path | str) ->
         decoder.search_grammar(tagged)
     except (ValueError, RuntimeError) as error:
         raise HandaError(f"{grammar}: pocketsphinx cannot build this grammar: {error}") from error
-    return decoder
+    return Search(decoder, parser=tagged.parser)
 
 
 def _keywords(model: ModelFolder, pronouncer: Pronouncer, path: Path, sensitivity: float) -> Search:
@@ -128,7 +131,7 @@ def start_search(model: ModelFolder, pronouncer: Pronouncer, task: Task) -> Sear
     if task.vocab:
         return Search(_word_loop(model, pronouncer, task.vocab))
     if task.grammar:
-        return Search(_grammar(model, pronouncer, task.grammar))
+        return _grammar(model, pronouncer, task.grammar)
     if task.keywords:
         return _keywords(model, pronouncer, task.keywords, task.sensitivity)
     return Search(_dictation(model, pronouncer, task))
