@@ -19,7 +19,9 @@ from handa.festival_scheme.training.booth import Missing
 from handa.web import limits
 from handa.web.guard import Guard
 from handa.web.listening import profile_routes, recognition_routes
+from handa.web.openai_api import openai_routes
 from handa.web.recording import booth_routes
+from handa.web.refusals import OPENAI, refusal
 from handa.web.workers import Job, Listeners, Reply, Worker
 from handa.web.writing import text_routes
 
@@ -36,15 +38,16 @@ def _invalid(error: RequestValidationError) -> tuple[int, str]:
     return 422, f"{field}: {first['msg']}"
 
 
-async def _refusal(_: Request, error: Exception) -> JSONResponse:
-    status, message = 404 if isinstance(error, Missing) else 400, str(error)
+async def _refusal(request: Request, error: Exception) -> JSONResponse:
+    status, message, field = 404 if isinstance(error, Missing) else 400, str(error), None
     if isinstance(error, HTTPException):
         status, message = error.status_code, error.detail
     elif isinstance(error, RequestValidationError):
         status, message = _invalid(error)
+        field = next((name for name in error.errors()[0]["loc"][1:] if isinstance(name, str)), None)
     elif isinstance(error, OSError):
         status = 500
-    return JSONResponse({"error": message.encode(errors="replace").decode()}, status)
+    return refusal(request.scope["path"], status, message, field)
 
 
 def create_app() -> FastAPI:
@@ -86,6 +89,7 @@ def create_app() -> FastAPI:
         booth_routes(saying, judging, builds),
     ):
         app.include_router(router, prefix="/api")
+    app.include_router(openai_routes(listeners, saying), prefix=OPENAI)
     mimetypes.add_type("text/javascript", ".js")  # Windows may call it plain text, which no module may be
     app.mount("/", StaticFiles(directory=PAGE, html=True))
     return app

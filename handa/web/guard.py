@@ -4,10 +4,10 @@ import re
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
-from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from handa.web import limits
+from handa.web.refusals import OPENAI, refusal
 
 # Any port, so that the page works through an SSH tunnel. A name that is rebound to 127.0.0.1 never matches.
 _OWN_HOST = re.compile(r"(localhost|127\.0\.0\.1)(:[0-9]{1,5})?", re.IGNORECASE)
@@ -31,7 +31,7 @@ def _foreign(scope: Scope, headers: Headers) -> str | None:
 
 
 def _most_bytes(path: str) -> int:
-    if path == "/api/transcribe":
+    if path in ("/api/transcribe", f"{OPENAI}/audio/transcriptions"):
         return limits.RECORDING_BYTES
     return limits.TAKE_BYTES if "/takes" in path else limits.JSON_BYTES
 
@@ -46,9 +46,9 @@ class Guard:
         if scope["type"] == "lifespan":
             return await self._app(scope, receive, send)
         headers = Headers(scope=scope)
-        refusal = _foreign(scope, headers)
+        foreign = _foreign(scope, headers)
         if scope["type"] == "websocket":
-            return await (send({"type": "websocket.close"}) if refusal else self._app(scope, receive, send))
+            return await (send({"type": "websocket.close"}) if foreign else self._app(scope, receive, send))
         most, received = _most_bytes(scope["path"]), 0
         too_large = f"the upload is over the limit of {most // 10**6} MB"
 
@@ -65,8 +65,8 @@ class Guard:
             await send(message)
 
         app = self._app
-        if refusal:
-            app = JSONResponse({"error": refusal}, 403)
+        if foreign:
+            app = refusal(scope["path"], 403, foreign)
         elif int(headers.get("content-length", 0)) > most:
-            app = JSONResponse({"error": too_large}, 413)
+            app = refusal(scope["path"], 413, too_large)
         return await app(scope, bounded, marked)

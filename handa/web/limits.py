@@ -10,7 +10,8 @@ JSON_BYTES = 8_000_000
 RECORDING_BYTES, RECORDING_SECONDS = 200_000_000, 2 * 3600
 TAKE_BYTES, TAKE_SECONDS = 12_000_000, 60
 WORD_CHARACTERS = 200
-SPOKEN_CHARACTERS = 2_000
+SPOKEN_CHARACTERS = 4_096
+"""As at OpenAI, whose clients cut their texts to this."""
 TEXT_CHARACTERS = 50_000
 SOURCE_CHARACTERS = 1_000_000
 """Text from which a lexicon is made or prompts are chosen."""

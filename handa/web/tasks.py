@@ -49,10 +49,25 @@ def _recogniser_as_of(stamp: object) -> "Recogniser":
     return Recogniser(details=True)
 
 
-def _recogniser() -> "Recogniser":
-    from handa.recognition import Profile
+@lru_cache(1)
+def _grammar_recogniser_as_of(stamp: object, grammar: Path | str, reject: bool) -> "Recogniser":
+    from handa.recognition import Recogniser
 
-    return _recogniser_as_of(_stamp(Profile().folder / "model", saved_lexicon()))
+    return Recogniser(grammar=grammar, reject=reject, details=True)
+
+
+def _recogniser(grammar: str | None = None, reject: bool = False) -> "Recogniser":
+    """The last grammar's is kept beside dictation's, so that a program and the page can take turns."""
+    from handa.recognition import Profile
+    from handa.web.grammars import grammar_files, named_grammar
+
+    stamp = _stamp(Profile().folder / "model", saved_lexicon())
+    if grammar:
+        files = grammar_files()
+        return _grammar_recogniser_as_of((stamp, *files, _stamp(*files)), named_grammar(grammar), reject)
+    if reject:
+        raise HandaError("reject needs a grammar")
+    return _recogniser_as_of(stamp)
 
 
 def load_recogniser() -> None:
@@ -60,26 +75,30 @@ def load_recogniser() -> None:
 
 
 def _described(phrase: "Phrase") -> Result:
+    from handa.sphinx_wrapper.decoding.formats import matched
+
     words = [
         {name: value for name, value in asdict(word).items() if name != "sounds"}
         | {"doubtful": word.confidence is not None and word.confidence < _DOUBTFUL_BELOW}
         for word in phrase.words
     ]
     kind = "final" if phrase.final else "partial"
-    return {"type": kind, "text": phrase.text, "tags": phrase.tags, "words": words}
+    return {"type": kind, "text": phrase.text, "tags": phrase.tags, "words": words} | matched(phrase)
 
 
 class _Dictation:
     current: "_Dictation"
 
-    def __init__(self, rate: int, style: dict[str, bool]) -> None:
-        self.recogniser, self.style = _recogniser(), style
+    def __init__(self, recogniser: "Recogniser", rate: int, style: dict[str, bool]) -> None:
+        self.recogniser, self.style = recogniser, style
         self.recogniser.reset()
         self.resampler = soxr.ResampleStream(rate, self.recogniser.rate, 1)
 
 
-def begin_dictation(rate: int, style: dict[str, bool]) -> None:
-    _Dictation.current = _Dictation(rate, style)
+def begin_dictation(
+    rate: int, style: dict[str, bool], grammar: str | None = None, reject: bool = False
+) -> None:
+    _Dictation.current = _Dictation(_recogniser(grammar, reject), rate, style)
 
 
 def hear(pcm: str, last: bool) -> Result:
@@ -91,13 +110,15 @@ def hear(pcm: str, last: bool) -> Result:
     return {"phrases": [_described(written(phrase, **live.style)) for phrase in phrases]}
 
 
-def transcribe(path: str, style: dict[str, bool], tell: Tell) -> Result:
+def transcribe(
+    path: str, style: dict[str, bool], tell: Tell, grammar: str | None = None, reject: bool = False
+) -> Result:
     from handa.recognition import render, written
 
     if (seconds := audio_info(Path(path)).seconds) > limits.RECORDING_SECONDS:
         hours = limits.RECORDING_SECONDS // 3600
         raise HandaError(f"the recording is over the limit of {hours} hours; use `handa transcribe`")
-    recogniser, phrases = _recogniser(), []
+    recogniser, phrases = _recogniser(grammar, reject), []
     tell({"type": "ready", "seconds": seconds})
     for phrase in recogniser.transcribe(Path(path)):
         phrases.append(written(phrase, **style))
@@ -233,6 +254,14 @@ def speak(text: str, phones: str, rate: float, voice: str | None, path: str) -> 
         known = " ".join(load_language().read_phones(phones.split()))
         text = f"<speak><phoneme ph={quoteattr(known)}/></speak>"
     _speaker(Path(voice) if voice else None).write(text, Path(path), rate=rate, ssml=bool(phones))
+
+
+def speak_encoded(text: str, speed: float, voice: str | None, form: str, rate: int, path: str) -> None:
+    from handa.corpus.audio.encoding import encoded
+
+    speaker = _speaker(Path(voice) if voice else None)
+    samples = soxr.resample(speaker.samples(text, rate=speed, ssml=False), speaker.sample_rate, rate)
+    Path(path).write_bytes(encoded(samples, rate, form))
 
 
 def prompts(text: str, count: int) -> Result:
