@@ -1,7 +1,8 @@
 """Making things for CMU Sphinx: dictionaries, language models, training projects and models."""
 
 from handa.common.overwrite_guard import guarded
-from handa.sphinx_wrapper.decoding.scoring import Score, score
+from handa.sphinx_wrapper.decoding.evaluation import score
+from handa.sphinx_wrapper.decoding.scoring import Score
 from handa.sphinx_wrapper.export.files import export_dictionary, export_language_model, prepare
 from handa.sphinx_wrapper.language_model.vocabulary import Text
 from handa.sphinx_wrapper.training import customising, recipe

@@ -10,22 +10,17 @@ import soundfile
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...common.html_report import bullets, page, table
+from ...common.loss_curve import loss_curve
 from .analysis import Vocoder
 from .report import Report
 
 Comparison = tuple[str, Mapping[str, np.ndarray]]
 """A held-out text, and its samples by who said it."""
 _STYLE = """
-:root { color-scheme: light dark }
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem }
-h2 { margin-top: 2.5rem; border-bottom: 1px solid #8886 }
-h3 { font-weight: 500 }
 img, audio { width: 100%; display: block }
 img { background: white }
-td, th { padding: .2rem 1.5rem .2rem 0; text-align: left }
-li { overflow-wrap: anywhere }
 .takes { display: grid; grid-template-columns: repeat(auto-fit, minmax(17rem, 1fr)); gap: 1rem }
-figure { margin: 0 }
 .sounds { display: grid; grid-template-columns: repeat(auto-fill, minmax(9rem, 1fr)); gap: .3rem 1.5rem;
   padding: 0; list-style: none }
 .sounds meter { width: 100% }
@@ -41,10 +36,6 @@ def _address(kind: str, data: io.BytesIO) -> str:
     return f"data:{kind};base64,{base64.b64encode(data.getvalue()).decode()}"
 
 
-def _axes(width: float, height: float, across: str, up: str) -> Axes:
-    return Figure((width, height), layout="constrained").add_subplot(xlabel=across, ylabel=up)
-
-
 def _picture(axes: Axes, description: str) -> str:
     assert isinstance(axes.figure, Figure)
     axes.figure.savefig(file := io.BytesIO(), format="png", dpi=110, metadata={"Software": None})
@@ -55,7 +46,8 @@ def _take(who: str, samples: np.ndarray, seconds: float, vocoder: Vocoder) -> st
     samples = np.pad(samples, _WINDOW // 2) * 0.9 / np.abs(samples).max()
     frames = np.lib.stride_tricks.sliding_window_view(samples, _WINDOW)[:: vocoder.period]
     decibels = 20 * np.log10(np.abs(np.fft.rfft(frames * np.hanning(_WINDOW))).T + 1e-6)
-    axes, extent = _axes(5, 2.6, "seconds", "kHz"), (0, len(samples) / vocoder.rate, 0, vocoder.rate / 2000)
+    axes = Figure((5, 2.6), layout="constrained").add_subplot(xlabel="seconds", ylabel="kHz")
+    extent = (0, len(samples) / vocoder.rate, 0, vocoder.rate / 2000)
     axes.imshow(decibels, "Greys", aspect="auto", vmin=decibels.max() - _RANGE, origin="lower", extent=extent)
     axes.set(xlim=(0, seconds), ylim=(0, 8))
     hertz, pitch = vocoder.analyse(samples).hertz, axes.twinx()
@@ -75,20 +67,12 @@ def _comparison(comparison: Comparison, language: str, vocoder: Vocoder) -> str:
     return f'<h3 lang="{language}">{escape(text)}</h3><div class="takes">{figures}</div>'
 
 
-def _curve(losses: Sequence[float]) -> str:
-    steps, axes = np.flatnonzero(np.isfinite(losses)), _axes(9, 3, "step", "spectral distance")
-    groups = np.array_split(steps, min(len(steps), 200))
-    axes.plot([group.mean() for group in groups], [np.take(losses, group).mean() for group in groups], ".-")
-    axes.grid(alpha=0.3)
-    return _picture(axes, f"The loss, which ends at {np.take(losses, groups[-1]).mean():.2f}") + (
-        "<p>How far the neural voice's log spectra were from the training clips'. From scratch, the first "
-        "steps, which learn from a plainer analysis, are not shown.</p>"
+def _loss(losses: Sequence[float]) -> str:
+    curve = loss_curve([losses], "spectral distance")
+    return curve and (
+        f"{curve}<p>How far the neural voice's log spectra were from the training clips'. From scratch, the "
+        "first steps, which learn from a plainer analysis, are not shown.</p>"
     )
-
-
-def _list(items: Iterable[str]) -> str:
-    rows = "".join(f"<li>{escape(item)}</li>" for item in items)
-    return f"<ul>{rows}</ul>" if rows else "<p>None.</p>"
 
 
 def _coverage(counts: Mapping[str, int], unheard: Sequence[str]) -> str:
@@ -113,25 +97,20 @@ def report_page(
     vocoder: Vocoder,
 ) -> str:
     """`counts` are the examples of each phone, and `losses` any neural voice's at each step."""
-    rows = "".join(
-        f"<tr><th>{engine}</th><td>{found.spectral:.2f} dB</td><td>{found.pitch:.1f} semitones</td>"
-        f"<td>{found.length:.0%}</td></tr>"
-        for engine, found in report.engines.items()
+    distortions = table(
+        ("Engine", "Mel-cepstral distortion", "Pitch error", "Length"),
+        (
+            (engine, f"{found.spectral:.2f} dB", f"{found.pitch:.1f} semitones", f"{found.length:.0%}")
+            for engine, found in report.engines.items()
+        ),
     )
     sections = {
-        "Not built": _list(report.not_built) if report.not_built else "",
-        "Held-out sentences": f"<p>It did not learn from {escape(', '.join(report.held_out))}.</p><table>"
-        "<tr><th>Engine</th><th>Mel-cepstral distortion</th><th>Pitch error</th><th>Length</th></tr>"
-        f"{rows}</table>{''.join(_comparison(each, language, vocoder) for each in comparisons)}",
-        "Clips left out": _list(report.left_out),
+        "Not built": bullets(report.not_built) if report.not_built else "",
+        "Held-out sentences": f"<p>It did not learn from {escape(', '.join(report.held_out))}.</p>"
+        f"{distortions}{''.join(_comparison(each, language, vocoder) for each in comparisons)}",
+        "Clips left out": bullets(report.left_out),
         "Coverage of the sounds": _coverage(counts, report.unheard),
-        "Loss": _curve(losses) if np.isfinite(losses).any() else "",
+        "Loss": _loss(losses),
     }
-    return (
-        '<!doctype html>\n<html lang="en"><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>Voice {report.name}</title><style>{_STYLE}</style>\n<h1>Voice {report.name}</h1>"
-        f"<p>{report.clips} clips, {report.minutes:.1f} minutes, {report.rate} Hz.</p>\n"
-        + "".join(f"<h2>{title}</h2>{body}\n" for title, body in sections.items() if body)
-        + "</html>\n"
-    )
+    lead = f"{report.clips} clips, {report.minutes:.1f} minutes, {report.rate} Hz."
+    return page(f"Voice {report.name}", lead, sections, _STYLE)

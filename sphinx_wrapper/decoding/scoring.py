@@ -2,17 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
 import jiwer
 
-from ...common.errors import raise_problems
-from ...corpus.speech.utterances import read_corpus
 from ...plugins.language import Language
-from ...plugins.registry import load_language
-from ..acoustic.model import load_model
-from .batch import transcribe_all
 
 
 @dataclass(frozen=True)
@@ -45,15 +38,3 @@ def score_attempts(attempts: Sequence[Attempt], language: Language) -> Score:
     characters = jiwer.cer(list(map("".join, said)), list(map("".join, heard)))
     mistakes = tuple(a for a, right, got in zip(attempts, said, heard, strict=True) if right != got)
     return Score(100 * words, 100 * characters, sum(map(len, said)), mistakes)
-
-
-def score(corpus: Path, **choices: Any) -> Score:
-    """Transcribe a corpus and compare with its transcripts. `choices` are those of `transcribe_all`."""
-    language = load_language(load_model(choices.get("model")).language)
-    utterances = read_corpus(corpus, language.from_tags)
-    results = list(transcribe_all([one.audio for one in utterances], **choices))
-    raise_problems(corpus, [result.problem for result in results if result.problem])
-    attempts = [
-        Attempt(one.id, one.text, result.text) for one, result in zip(utterances, results, strict=True)
-    ]
-    return score_attempts(attempts, language)

@@ -15,6 +15,7 @@ from ...common.atomic_write import write_text
 from ...common.errors import HandaError, missing_extra, warn
 from ...common.progress import announce
 from ...common.workers import ONE_THREAD, Workers
+from ..acoustic.history import History
 from ..acoustic.model import ACOUSTIC_FILES
 from ..dictionary import FILLERS, dic_text
 from .clips import write_clips
@@ -74,17 +75,27 @@ def _pstrain(*arguments: object) -> Iterator[str]:
         raise HandaError("\n  ".join(["the trainer stopped:", *last]))
 
 
+def _history(project: Path) -> History:
+    from pstrain.api.diagnostics import learning_curves
+
+    stages = {
+        stage: [-row["per_frame_log_likelihood"] for row in passes]
+        for stage, passes in learning_curves(project)
+    }
+    return History("negative log likelihood of a frame", "Baum-Welch pass", stages)
+
+
 def train_gaussians(
     training_set: TrainingSet, size: Size, out: Path, *, jobs: int, passes: int = 6
-) -> list[Transcript]:
-    """Train a model into the new folder `out`, and return the clips that would not align."""
+) -> tuple[History, list[Transcript]]:
+    """Train a model into the new folder `out`, and return its history and the clips that would not align."""
     with TemporaryDirectory(dir=out.parent) as work:
         return _train(training_set, size, Path(work).absolute(), out, jobs, passes)
 
 
 def _train(
     training_set: TrainingSet, size: Size, work: Path, out: Path, jobs: int, passes: int
-) -> list[Transcript]:
+) -> tuple[History, list[Transcript]]:
     with Workers(jobs) as workers:
         names = write_clips(training_set.transcripts, work / "clips", workers)
     prompts = (
@@ -132,4 +143,5 @@ def _train(
     for name in ACOUSTIC_FILES:
         shutil.copyfile(project / "shared" / "models" / target / "default" / name, out / name)
     write_text(out / "noisedict", FILLERS)
-    return [t for name, t in zip(names, training_set.transcripts, strict=True) if name in omitted]
+    unaligned = [t for name, t in zip(names, training_set.transcripts, strict=True) if name in omitted]
+    return _history(project), unaligned

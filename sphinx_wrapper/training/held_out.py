@@ -15,10 +15,12 @@ from ..acoustic.model import ModelFolder
 from ..acoustic.phone_loop import PhoneLoop
 from ..decoding.endpointer import padded
 from ..decoding.readings import ReadingChecker
+from ..decoding.scoring import Score
 from .transcripts import TrainingSet, Transcript
 
 _FEWEST_SPEAKERS = 5
 """With fewer, none can be spared."""
+_NONE_HELD_OUT = f"With under {_FEWEST_SPEAKERS} speakers of the language, none was held out"
 _SHARE_OF_SPEAKERS, _MOST_SHARE_OF_SPEECH = 0.08, 0.1
 _MOST_SPEAKERS = 20
 _MOST_CLIPS = 200
@@ -61,22 +63,43 @@ def _phone_error(model: ModelFolder, held_out: TrainingSet, transcripts: Sequenc
     return 100 * wrong / total
 
 
-def report(model: ModelFolder, held_out: TrainingSet) -> None:
-    """Word and character error in the language itself; for related ones, which have no words, phone error."""
-    for related in (False, True):
-        clips = [t for t in held_out.transcripts if t.related == related]
-        if not clips:
-            if not related:
-                announce(
-                    f"With under {_FEWEST_SPEAKERS} speakers of the language, none was held out to test on"
-                )
-            continue
-        clips = clips[:: -(-len(clips) // _MOST_CLIPS)]
-        who = f"{counted(len({t.speaker for t in clips}), 'held-out speaker')}, {counted(len(clips), 'clip')}"
-        if not related:
-            score = ReadingChecker(model).score([t.utterance for t in clips])
-            announce(
-                f"{who}: word error {score.word_error:.1f}%, character error {score.character_error:.1f}%"
-            )
-        elif model.encoder:
-            announce(f"{who}, in related languages: phone error {_phone_error(model, held_out, clips):.1f}%")
+def _sample(training_set: TrainingSet, related: bool) -> list[Transcript]:
+    clips = [t for t in training_set.transcripts if t.related == related]
+    return clips[:: max(-(-len(clips) // _MOST_CLIPS), 1)]
+
+
+def _who(clips: Sequence[Transcript]) -> str:
+    return f"{counted(len({t.speaker for t in clips}), 'held-out speaker')}, {counted(len(clips), 'clip')}"
+
+
+def _score(model: ModelFolder, clips: Sequence[Transcript]) -> Score:
+    return ReadingChecker(model).score(t.utterance for t in progress(clips, "Testing the model"))
+
+
+def measure(model: ModelFolder, held_out: TrainingSet) -> tuple[str, Score] | None:
+    """Announce word and character error; for related languages, which have no words, phone error.
+
+    If speakers of the language itself were held out, return a sentence that says so, and their score.
+    """
+    tested = None
+    if clips := _sample(held_out, related=False):
+        score = _score(model, clips)
+        rates = f"word error {score.word_error:.1f}%, character error {score.character_error:.1f}%"
+        announce(f"{_who(clips)}: {rates}")
+        tested = f"Tested on {_who(clips)}.", score
+    else:
+        announce(f"{_NONE_HELD_OUT} to test on")
+    if model.encoder and (clips := _sample(held_out, related=True)):
+        error = _phone_error(model, held_out, clips)
+        announce(f"{_who(clips)}, in related languages: phone error {error:.1f}%")
+    return tested
+
+
+def measure_learnt(model: ModelFolder, training_set: TrainingSet) -> tuple[str, Score]:
+    """What stands in for `measure`'s result where nobody was held out."""
+    clips = _sample(training_set, related=False)
+    warning = (
+        f"{_NONE_HELD_OUT}, so this is a test on {counted(len(clips), 'clip')} that the model learnt from. "
+        "New speech will do worse; measure that with handa sphinx score."
+    )
+    return warning, _score(model, clips)

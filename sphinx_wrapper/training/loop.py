@@ -150,10 +150,11 @@ def fit(
     workers: Workers,
     checkpoint: Path | None = None,
     label: str = "Training",
-) -> None:
-    """Train the network in place. It ends with the average of its weights over the last 40% of the steps.
+) -> list[float]:
+    """Train the network in place, and return every step's loss, those before the `checkpoint` too.
 
-    Under `torchrun`, every process calls this alike, and each draws its own batches.
+    It ends with the average of its weights over the last 40% of the steps. Under `torchrun`, every process
+    calls this alike, and each draws its own batches.
     """
     shared = distributed.is_available() and distributed.is_initialized()
     rank = distributed.get_rank() if shared else 0
@@ -161,9 +162,11 @@ def fit(
     optimiser, average, done = _optimiser(network.to(device), schedule), AveragedModel(network), 0
     parts: dict[str, nn.Module | torch.optim.Optimizer]
     parts = {"network": network, "optimiser": optimiser, "average": average}
+    losses: list[float] = []
     if checkpoint and checkpoint.exists():
         saved = torch.load(checkpoint, device, weights_only=True)
         done = saved["steps"]
+        losses = saved.get("losses", [np.nan] * done)  # an earlier release kept none
         for name, part in parts.items():
             part.load_state_dict(saved[name])
     running = nn.parallel.DistributedDataParallel(network) if shared else network
@@ -173,7 +176,7 @@ def fit(
         frames = int(random.choice(_CHUNK_FRAMES))
         return chunks.batch(max(round(schedule.frames / frames), 1), frames, random)
 
-    steps, losses = range(done, schedule.steps), []
+    steps = range(done, schedule.steps)
     # A GPU would stand waiting while one thread augmented its next batch.
     drawn = workers.in_threads(draw, steps) if device.type == "cuda" else map(draw, steps)
     with _threads(workers.jobs):
@@ -191,11 +194,11 @@ def fit(
             ) <= 0.4 * schedule.steps and not left % _STEPS_BETWEEN_AVERAGES:
                 average.update_parameters(network)
             if checkpoint and not rank and not (left and (step + 1) % _STEPS_BETWEEN_SAVES):
+                states = {name: part.state_dict() for name, part in parts.items()}
                 with replacing(checkpoint) as new:
-                    torch.save(
-                        {name: part.state_dict() for name, part in parts.items()} | {"steps": step + 1}, new
-                    )
-                announce(f"Step {step + 1} of {schedule.steps}: loss {np.mean(losses):.3f}")
-                losses.clear()
+                    torch.save(states | {"steps": step + 1, "losses": losses}, new)
+                announce(f"Step {step + 1} of {schedule.steps}: loss {np.mean(losses[done:]):.3f}")
+                done = step + 1
     network.load_state_dict(average.module.state_dict())
     network.cpu()
+    return losses

@@ -13,6 +13,7 @@ from ...common.errors import HandaError
 from ...common.progress import announce
 from ...common.workers import Workers
 from ...lexicons.phones import PhoneSet
+from ..acoustic.history import History
 from ..acoustic.model import ACOUSTIC, OUTPUT_LAYERS, ModelFolder
 from ..acoustic.output_layers import OutputLayers
 from ..acoustic.senones import tie
@@ -87,9 +88,9 @@ def _starting_network(plan: Plan, bundled: ModelFolder | None, priors: np.ndarra
 
 def _round(
     network: AcousticNetwork, chunks: Chunks, priors: np.ndarray, schedule: Schedule, saved: Path, jobs: int
-) -> None:
+) -> list[float]:
     loss = training_loss(chunks.typical(_TYPICAL_CHUNKS), priors)
-    fit(network, chunks, loss, schedule, Workers(jobs), saved)
+    return fit(network, chunks, loss, schedule, Workers(jobs), saved)
 
 
 def train_network(
@@ -101,7 +102,7 @@ def train_network(
     work: Path,
     out: Path,
     workers: Workers,
-) -> None:
+) -> History:
     """Train in the scratch folder `work`, going on from whatever an earlier run finished there.
 
     The `bundled` model, given if it has all the phones, aligns the speech. Otherwise a Gaussian model does.
@@ -134,9 +135,12 @@ def train_network(
     head_start = 0 if kept or plan.width else min(25, steps // 5)
     schedule = Schedule(steps, _RATES[start], STEP_FRAMES, head_start, tunes_stem=start == "nothing")
     announce(f"Starting from {'the bundled model' if start == 'bundled' else start}, for {steps} steps")
+    rounds = {}
     if not bundled:
         first = replace(schedule, steps=max(round(steps * _FIRST_ROUND), _STEPS_TO_ALIGN))
-        torchrun.together(partial(_round, network, chunks, priors, first, work / "first.pt", workers.jobs))
+        rounds["on a Gaussian model's alignments"] = torchrun.together(
+            partial(_round, network, chunks, priors, first, work / "first.pt", workers.jobs)
+        )
         rough, contexts = ModelFolder(work / "first", "", {}), work / "second.contexts"
         export_network(network, tying, priors, names, rough.acoustic)
         fitting = aligned_by(rough, contexts)
@@ -145,8 +149,12 @@ def train_network(
         )
         schedule = replace(schedule, steps=round(steps * (1 - _FIRST_ROUND)), head_start=0, seed=1)
     warn_unaligned([training_set.transcripts[clip] for clip in np.flatnonzero(~fitting)])
-    torchrun.together(partial(_round, network, chunks, priors, schedule, work / "last.pt", workers.jobs))
+    aligner = "the bundled model's" if bundled else "the network's own"
+    rounds[f"on {aligner} alignments"] = torchrun.together(
+        partial(_round, network, chunks, priors, schedule, work / "last.pt", workers.jobs)
+    )
     if plan.encoder and training_set.hours < _LITTLE_SPEECH:
         for name, first_weights in whisper_encoder(plan.encoder).state_dict().items():
             network.encoder.get_parameter(name).data.lerp_(first_weights, _WHISPER_SHARE)
     export_network(network, tying, priors, names, out)
+    return History("cross-entropy and MMI loss", "step", rounds)

@@ -7,6 +7,8 @@ from pathlib import Path
 from ...common.atomic_write import replacing_folder, work_folder, write_text
 from ...common.errors import HandaError, missing_extra, warn
 from ...common.folders import files_in
+from ...common.html_report import check_report_path
+from ...common.overwrite_guard import paths_in
 from ...common.plurals import counted
 from ...common.progress import announce
 from ...common.workers import Workers
@@ -15,6 +17,7 @@ from ...lexicons.ngrams.arpa import MARKS
 from ...plugins.language import Language
 from ...plugins.pronouncer import Pronouncer
 from ...plugins.registry import load_language
+from ..acoustic.history import write_history
 from ..acoustic.model import (
     ACOUSTIC,
     BUNDLED,
@@ -30,6 +33,7 @@ from ..acoustic.model import (
 )
 from ..acoustic.output_layers import OutputLayers
 from ..acoustic.senones import STATES
+from ..decoding.score_page import score_page
 from ..dictionary import dic_text, pronounce_words
 from ..language_model.estimation import MOST_NGRAMS, estimate_model, write_binary
 from ..language_model.vocabulary import NumberedCorpus, Text, read_texts
@@ -110,6 +114,15 @@ def _warn_unused(options: Mapping[str, object], reason: str) -> None:
             warn(f"--{name} has no effect: {reason}")
 
 
+def _check_report(report: Path, out: Path, texts: list[Path], others: list[Path]) -> None:
+    check_report_path(report, [*texts, *others])
+    if out.resolve().is_relative_to(report.resolve()):
+        raise HandaError(f"{report}: the model's folder needs that name; name another report")
+    for folder in texts:
+        if report.resolve().is_relative_to(folder.resolve()):
+            raise HandaError(f"{report}: would be read as one of the texts in {folder}; write it elsewhere")
+
+
 def train(
     corpora: Sequence[Path],
     out: Path,
@@ -133,6 +146,7 @@ def train(
     encoder: Path | None = None,
     noise: Sequence[Path] = (),
     clean: bool = False,
+    report: Path | None = None,
 ) -> None:
     """Train a model folder from corpora, sized to them unless the sizes are given.
 
@@ -144,6 +158,9 @@ def train(
     lacks some of the phones, or has another `width`, it starts from nothing. `noise` names recordings without
     speech, or folders of them, to mix in. `clean` keeps one spelling of each word, and no fragments.
     Only with `network` does an interrupted training go on where it stopped, and use a GPU or `torchrun`.
+
+    `report` names an HTML page to write, with the loss curve, and the commonest confusions and the worst
+    utterances of the held-out speakers or, if there are none, of the training speech.
     """
     if not network:
         require_trainer()
@@ -167,6 +184,10 @@ def train(
     if torchrun.is_follower():
         with torchrun.process_group():
             return torchrun.follow()
+    if report is not None:
+        _check_report(
+            report := Path(report), Path(out), paths_in(texts), paths_in([corpora, related, lexicons])
+        )
     if network and encoder:
         from .weights import whisper_encoder
 
@@ -203,12 +224,24 @@ def train(
                 work_folder(out, _job(training_set, (plan, noises, torchrun.processes())))
             )
             phones = pronouncer.language.phones
-            train_network(training_set, phones, plan, bundled, noises, work, new / ACOUSTIC, workers)
+            history = train_network(
+                training_set, phones, plan, bundled, noises, work, new / ACOUSTIC, workers
+            )
         else:
             size = size_for(training_set.hours, gaussians, senones)
-            warn_unaligned(train_gaussians(training_set, size, new / ACOUSTIC, jobs=workers.jobs))
+            history, unaligned = train_gaussians(training_set, size, new / ACOUSTIC, jobs=workers.jobs)
+            warn_unaligned(unaligned)
+        write_history(new, history)
         announce(f"Estimating the language model of {counted(len(numbered.words) - len(MARKS), 'word')}")
         write_words(new, numbered, most_ngrams, pronouncer, workers)
         seal_model(new, language, settings_for(new))
-        held_out.report(ModelFolder(new, language, settings_for(new)), unheard)
+        tested = held_out.measure(ModelFolder(new, language, settings_for(new)), unheard)
+    if report is not None:  # once the model is in its place, so that no failure here can cost it
+        try:
+            speech, score = tested or held_out.measure_learnt(load_model(out), training_set)
+            write_text(
+                report, score_page(f"Training of {out.name}", speech, score, history, pronouncer.language)
+            )
+        except HandaError as error:
+            raise HandaError(f"{error}. The model is whole, in {out}; only its report is missing") from error
     return None

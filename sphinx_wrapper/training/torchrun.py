@@ -4,7 +4,9 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from typing import TypeVar
 
+Result = TypeVar("Result")
 _PATIENCE = timedelta(days=7)
 """How long the others wait while the first process reads and aligns a corpus."""
 
@@ -18,7 +20,7 @@ def is_follower() -> bool:
     return processes() > 1 and os.environ["RANK"] != "0"
 
 
-def _broadcast(task: Callable[[], None] | None) -> Callable[[], None] | None:
+def _broadcast(task: Callable[[], object] | None) -> Callable[[], object] | None:
     from torch import distributed
 
     sent = [task]
@@ -44,11 +46,11 @@ def process_group() -> Iterator[None]:
     torch.distributed.destroy_process_group()
 
 
-def together(task: Callable[[], None]) -> None:
+def together(task: Callable[[], Result]) -> Result:
     """Run the task here, and a copy of it in every follower."""
     if processes() > 1:
         _broadcast(task)
-    task()
+    return task()
 
 
 def follow() -> None:

@@ -57,6 +57,12 @@ clean_option = click.option(
     "--clean", is_flag=True, help="Keep one spelling of each word, join loose suffixes, and drop fragments."
 )
 skip_option = click.option("--skip-bad", is_flag=True, help="Name faulty clips and go on without them.")
+report_option = click.option(
+    "--report",
+    type=shared.PATH,
+    metavar="FILE",
+    help="Write an HTML page with the loss curve, the commonest confusions and the worst utterances.",
+)
 
 
 @click.group()
@@ -157,6 +163,7 @@ def prepare(**choices: Any) -> None:
 @click.option(
     "--epochs", type=click.FloatRange(0, min_open=True), help="How often the network hears the speech."
 )
+@report_option
 @size_options
 @clean_option
 @skip_option
@@ -164,7 +171,10 @@ def prepare(**choices: Any) -> None:
 @language_option
 @sharing_options
 def train(alter: str | None, **choices: Any) -> None:
-    """Train a model folder from recordings. Sizes not given are fitted to the amount of speech."""
+    """Train a model folder from recordings.
+
+    Sizes not given are fitted to the amount of speech.
+    """
     from handa import sphinx
     from handa.sphinx_wrapper.training.torchrun import is_follower
 
@@ -227,6 +237,7 @@ def assemble(**choices: Any) -> None:
 @click.option(
     "--errors", is_flag=True, help="First list each clip heard wrongly: id, what was said, what was heard."
 )
+@report_option
 @recogniser_options
 @sharing_options
 def score(corpus: Path, errors: bool, **task: Any) -> None:

@@ -117,7 +117,8 @@ def test_the_page_holds_its_own_sound_and_pictures(built):
     assert all(address.startswith("data:") for address in page.xpath("//@src | //@href"))
     sounds = [base64.b64decode(address.partition(",")[2]) for address in page.xpath("//audio/@src")]
     assert [soundfile.read(io.BytesIO(sound))[0].std() > 0.02 for sound in sounds] == [True] * 3
-    assert len(page.xpath("//img")) == 4  # a spectrogram for each, and the loss
+    assert len(page.xpath("//img")) == 3  # a spectrogram for each
+    assert len(page.xpath("//svg//polyline")) == 1  # the loss
 
 
 def test_without_pytorch_a_plain_build_plans_the_festival_voice_and_says_so(monkeypatch):

@@ -68,6 +68,18 @@ def test_a_training_that_is_interrupted_ends_with_the_same_weights(network, chun
     assert not torch.equal(network.head.weight, straight.head.weight)
 
 
+def test_a_resumed_training_keeps_every_steps_loss(network, chunks, tmp_path):
+    def losses(steps):
+        loss, schedule = loop.training_loss(chunks.typical(50), PRIORS), loop.Schedule(steps, 3e-3, 256)
+        return loop.fit(deepcopy(network), chunks, loss, schedule, Workers(1), tmp_path / "saved")
+
+    first, resumed = losses(2), losses(3)
+    assert len(first) == 2 and resumed[:2] == first and len(resumed) == 3 and losses(3) == resumed
+    older = {name: part for name, part in torch.load(tmp_path / "saved").items() if name != "losses"}
+    torch.save(older, tmp_path / "saved")
+    assert np.isnan(losses(4)).tolist() == [True, True, True, False]
+
+
 def test_the_mmi_loss_is_the_likelihood_ratio_of_all_chains_to_the_said_one():
     random, said, frames = np.random.default_rng(1), [0, 2], 5
     mmi = MmiLoss(random.integers(3, size=(4, 30)), 3)

@@ -5,18 +5,21 @@ import subprocess
 import sys
 
 import pytest
+from lxml import html
 
 from handa import sphinx
 from handa.common.errors import HandaError
 from handa.corpus.audio.files import read_audio, to_pcm
 from handa.corpus.speech.utterances import read_corpus
 from handa.recognition import Recogniser, adapt
+from handa.sphinx_wrapper.acoustic.history import read_history
 
 
 @pytest.fixture(scope="module")
 def plain(handa, corpus, tmp_path_factory):
     folder = tmp_path_factory.mktemp("models") / "plain"
-    said = handa("sphinx", "train", corpus, "-o", folder, "--no-network", "--jobs", 1).stderr
+    options = ("--no-network", "--jobs", 1, "--report", folder / "report.html")
+    said = handa("sphinx", "train", corpus, "-o", folder, *options).stderr
     assert "too little to model phones in context" in said and "Training stage ci-1g" in said
     return folder
 
@@ -26,6 +29,13 @@ def test_a_gaussian_model_hears_new_clips_from_a_file_and_live(handa, plain, uns
     audio = read_audio(unseen / "clip0.wav", 16000)
     heard = handa("dictate", "--model", plain, "--input", "-", stdin=to_pcm(audio)).stdout
     assert heard.split() == read_corpus(unseen)[0].text.split()
+
+
+def test_with_one_speaker_the_report_says_that_it_tests_on_what_was_learnt(plain):
+    page = html.parse(plain / "report.html")
+    assert "40 clips that the model learnt from" in page.findtext(".//p")
+    stages = list(read_history(plain).rounds.values())
+    assert len(page.xpath("//polyline")) == len(stages) == 2 and stages[-1][-1] < stages[0][0]
 
 
 def test_an_interrupted_training_from_nothing_goes_on_and_hears_new_clips(
@@ -41,7 +51,9 @@ def test_an_interrupted_training_from_nothing_goes_on_and_hears_new_clips(
     sphinx.train([corpus], model, **options)
     assert "Gaussian" not in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["model"]
-    assert sphinx.score(unseen, model=model).word_error <= 15
+    assert sphinx.score(unseen, model=model, report=tmp_path / "score.html").word_error <= 15
+    first, second = read_history(model).rounds.values()
+    assert max(second) < first[0] and len(html.parse(tmp_path / "score.html").xpath("//polyline")) == 2
 
 
 @pytest.fixture
@@ -56,10 +68,13 @@ def test_training_from_the_bundled_model_reports_on_a_held_out_speaker(
     five_speakers, tmp_path, capsys, monkeypatch
 ):
     monkeypatch.setattr("handa.sphinx_wrapper.training.network_training.STEP_FRAMES", 200)
-    sphinx.train([five_speakers], tmp_path / "model", jobs=1)
+    sphinx.train([five_speakers], tmp_path / "model", jobs=1, report=tmp_path / "report.html")
     said = capsys.readouterr().err
     assert "Training on 8 clips" in said and "Starting from the bundled model" in said
-    assert float(re.search(r"1 held-out speaker, 2 clips: word error ([\d.]+)", said)[1]) <= 25
+    assert float(error := re.search(r"1 held-out speaker, 2 clips: word error ([\d.]+)", said)[1]) <= 25
+    page = html.parse(tmp_path / "report.html")
+    assert re.match(f"Word error {error}%.* 1 held-out speaker, 2 clips", page.findtext(".//p"))
+    assert len(page.xpath("//polyline/@points")[0].split()) == int(re.search(r"for (\d+) steps", said)[1])
 
 
 def test_two_processes_under_torchrun_train_one_model_from_a_whisper_folder(five_speakers, tmp_path):
@@ -82,6 +97,7 @@ def test_two_processes_under_torchrun_train_one_model_from_a_whisper_folder(five
     assert done.returncode == 0, done.stderr
     assert "Starting from Whisper, for 10 steps" in done.stderr and done.stderr.count("Use it with") == 1
     assert Recogniser(tmp_path / "model")._encoder.bands == 128
+    assert list(map(len, read_history(tmp_path / "model").rounds.values())) == [10]
 
 
 def test_a_gaussian_model_cannot_reject(plain):
