@@ -9,20 +9,37 @@ from pathlib import Path
 import click
 
 import handa
+from handa.cli import guide
+from handa.cli.groups import leaves, summary
 from handa.cli.main import cli
 
 DOCS = Path(__file__).parents[1] / "docs"
 NOTE = "`scripts/reference.py` writes this page from the code."
 
 
-def command_sections(command, name, parent=None):
-    helps = [] if parent else command.context_settings["help_option_names"]
-    context = click.Context(command, parent, name, terminal_width=100, help_option_names=helps)
-    is_group = isinstance(command, click.Group)
-    if not (is_group and parent):
-        yield f"## {context.command_path}\n\n```\n{command.get_help(context)}\n```"
-    for child in command.list_commands(context) if is_group else ():
-        yield from command_sections(command.get_command(context, child), child, context)
+def command_help(name):
+    context = click.Context(cli, None, "handa", terminal_width=100, help_option_names=[])
+    for part in name.split():
+        context = click.Context(context.command.get_command(context, part), context, part)
+    return context.get_help()
+
+
+def command_sections():
+    """A table of the commands for each task, as in `handa --help`, and then each one's own help."""
+    commands = dict(leaves(cli, click.Context(cli)))
+    for task, entries in guide.TASKS.items():
+        names = [name for name in entries if name in commands]
+        rows = (
+            (
+                f"[{name}](#handa-{name.replace(' ', '-')})",
+                summary(commands[name]),
+                f"`{guide.examples(name)[0]}`",
+            )
+            for name in names
+        )
+        cells = "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows)
+        yield f"## {task}\n\n| Command | Does | Example |\n| --- | --- | --- |\n{cells}"
+        yield from (f"### handa {name}\n\n```\n{command_help(name)}\n```" for name in names)
 
 
 def signature(name, function):
@@ -65,10 +82,12 @@ def pages():
     commands = [
         "# Commands",
         f"{NOTE} Status 0 is success, 1 a problem that the message names, 2 wrong usage.",
+        "`handa --help` lists the commands under the same tasks, and `handa --version` gives the version. "
+        "Each command takes `-h` or `--help`. For a mistyped command, handa suggests the nearest.",
     ]
     api = ["# Python API", NOTE, documentation(handa)]
     return {
-        DOCS / "commands.md": "\n\n".join([*commands, *command_sections(cli, "handa")]) + "\n",
+        DOCS / "commands.md": "\n\n".join([*commands, *command_sections()]) + "\n",
         DOCS / "api.md": "\n\n".join([*api, *api_sections()]) + "\n",
     }
 

@@ -8,23 +8,28 @@ import os
 import pkgutil
 import sys
 import warnings
+from functools import cache
 
 import click
 
 from handa.cli import commands, outputs
+from handa.cli.groups import GuidedGroup, guided
 from handa.common.errors import HandaError, HandaWarning
 
 
-class Commands(click.Group):
+@cache
+def _load(name: str) -> click.Command:
+    command = importlib.import_module(f"{commands.__name__}.{name.replace('-', '_')}").command
+    outputs.guard(command, name)
+    return guided(command, name)
+
+
+class Commands(GuidedGroup):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
-            return None
-        command = importlib.import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
-        outputs.guard(command, cmd_name)
-        return command
+        return _load(cmd_name) if cmd_name in self.list_commands(ctx) else None
 
     def invoke(self, ctx: click.Context) -> object:
         with warnings.catch_warnings():
