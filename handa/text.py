@@ -30,7 +30,7 @@ def normalize(text: str) -> str:
 
 def to_digits(text: str) -> str:
     """Normalised text with its spoken numbers as figures: විසි පහක් becomes 25ක්."""
-    from handa.plugins.sinhala.spoken.dictated import text_to_digits
+    from handa.plugins.sinhala.spoken.digits import text_to_digits
 
     return text_to_digits(normalize(text))
 
@@ -71,6 +71,12 @@ class SpokenText(_Converter):
         for line in text.split("\n"):
             self._unsaid.note(line)
         return self._language.spoken(text)
+
+    def explain(self, text: str) -> str:
+        """Each line as `convert` gives it and, after a tab, every token that changed, with its rule."""
+        for line in text.split("\n"):
+            self._unsaid.note(line)
+        return "\n".join(map(self._language.explain_spoken, text.split("\n")))
 
 
 class SphinxSentences(_Converter):

@@ -21,13 +21,17 @@ class FestivalTokens:
     """How a voice reads figures, symbols and abbreviations in Festival, where there is no Python."""
 
     scheme: Path
-    """Defines `(handa_number_read FIGURE RUNS)`, which gives the words and the runs that it did not use."""
+    """Defines `(handa_number_read FIGURE RUNS)`, which gives the words and the runs that it did not use.
+
+    It may look at `handa_voice_word_before`, `handa_voice_word_after` and `handa_voice_dashed`.
+    """
     tables: Mapping[str, Sequence[Datum]]
     """What `(handa_voice_table 'NAME)` gives.
 
     Besides the language's own, the voice reads `terms` and `short` (rows of a symbol or an abbreviation and
-    its words), `spelt` (the same for `SayAs.names`), `initials` (words after which a dot ends no sentence)
-    and `loose_suffixes` (a number's endings that may follow a space).
+    its words), `spelt` (the same for `SayAs.names`), `english` (the same for Latin words, in lower case),
+    `numerals` (Latin letters that are read as a figure), `dot` (the word for one in an address), `initials`
+    (words after which a dot ends no sentence) and `loose_suffixes` (a number's endings that may follow a space).
     """
     words: Sequence[str] = ()
     """Text whose words the rules may put together, and which the voice's lexicon should therefore hold."""

@@ -6,10 +6,14 @@ from pathlib import Path
 
 from ..speaking import Datum, FestivalTokens, SayAs, Symbol
 from .character_names import CHARACTER_NAMES, KEY_NAMES
+from .script import JOINER
 from .spoken import latin, numbers, terms
+from .spoken.scheme_tables import context_tables
 
-_SUFFIXES = "වන වැනි වෙනි දෙන දා දී දි න් ක් කට කි කු කද කගේ ට ත් යි හි"
+_SUFFIXES = "වන වැනි වැන්න වෙනි දෙන දා දී දි න් ක් කට කි කු කද කගේ ට ත් යි හි"
 """How the endings of a number begin. `numbers.inflect` is asked what each does."""
+_RESTS = "දා දාට ා ෙකු ෙක් ෙකුට න් ම ත් ද යි"
+"""How the commoner of them go on."""
 
 
 class SinhalaSayAs(SayAs):
@@ -57,10 +61,15 @@ def _longest_first(texts: Iterable[str]) -> list[str]:
 def festival_tokens() -> FestivalTokens:
     """From the same tables as `spoken` reads."""
     stems = {name: numbers.ORDINAL_STEMS[value] for value, name in numbers.NAMES.items()}
+    half = terms.PORTIONS["1/2"]
+    counts = {name: numbers.STEMS[value] for value, name in numbers.NAMES.items()}
+    endings = sorted({start + rest for start in _SUFFIXES.split() for rest in ("", *_RESTS.split())})
     tables: dict[str, Sequence[Datum]] = {
         "names": _rows(numbers.NAMES),
         "stems": _rows(numbers.STEMS),
         "ordinal_stems": _rows({name: stems[name] for name in _longest_first(stems)}),
+        "count_stems": _rows({name: counts[name] for name in _longest_first(counts)}),
+        "joiner": [JOINER],
         "scales": [list(reversed(str(scale))) for scale in numbers.SCALES],
         "one_before_hundred": [numbers.ONE_BEFORE_HUNDRED],
         "first": [numbers.FIRST],
@@ -68,12 +77,13 @@ def festival_tokens() -> FestivalTokens:
         "point": [numbers.POINT],
         "most_digits": [numbers.MOST_DIGITS],
         "suffixes": list(map(_suffix_row, _longest_first(_SUFFIXES.split()))),
-        "loose_suffixes": [s for s in _SUFFIXES.split() if re.fullmatch(numbers.SUFFIX, s)],
+        "loose_suffixes": [s for s in endings if re.fullmatch(numbers.SUFFIX, s)] + ["½"],
         "units": _rows(terms.UNITS),
-        "terms": _rows({**terms.SYMBOLS, **terms.CURRENCIES, **latin.LETTER_NAMES}),
+        "terms": _rows({**terms.SYMBOLS, **terms.CURRENCIES, **latin.LETTER_NAMES, "½": half}),
         "spelt": _rows({**CHARACTER_NAMES, **KEY_NAMES, " ": KEY_NAMES["space"]}),
         "short": _rows({key.rstrip("."): said for key, said in terms.ABBREVIATIONS.items()}),
         "initials": list(latin.LETTER_NAMES.values()),
+        **context_tables(),
     }
     figures = [numbers.cardinal(n * scale) for n in range(100) for scale in (1, *numbers.SCALES)]
     return FestivalTokens(Path(__file__).parent / "data" / "numbers.scm", tables, figures)

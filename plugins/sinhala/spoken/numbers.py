@@ -37,14 +37,22 @@ LOCATIVE = "\u0dda"
 MOST_DIGITS = 14
 """A longer number is read digit by digit."""
 
-ORDINAL_SUFFIX = "(?:වන|වැනි|වෙනි)(?:(?:දා|දින|්න|යා)[\u0d80-\u0dff]*|ට|ය)?"
-_PEOPLE = "දෙන[ාෙක][\u0d80-\u0dff]*"
-PLAIN_SUFFIX = "(?:ක්|කට|කින්|කද[ීි]|කගේ|කි|කුත්|ක|ට|ත්|යි|හි)(?:ම|ත්|ද|වත්|ව|යි?){0,2}"
+FORMS = ("name", "stem", "count", "ordinal", "in")
+"""What `formed` makes of 5: පහ, පස්, පන්, පස් (but පළමු of 1) and පහේ."""
+
+_MORE = "[\u0d80-\u0dff]*"
+ORDINAL_SUFFIX = f"(?:(?:වන|වැනි|වෙනි)(?:(?:දා|දට|දින|යා){_MORE}|ට|ය|ව)?|වැන්න{_MORE})"
+_PEOPLE = f"දෙන[ාෙක]{_MORE}"
+PLAIN_SUFFIX = "(?:ක්|කට|කින්|කද[ීි]|කගේ|කගෙන්|කිනි|කි|කුත්|ක|ට|ත්|යි|හි)(?:ම|ත්|ද|වත්|ව|යි?|ලු|නේ){0,2}"
+_SPELT_OUT = "[නසහයවකටරත](?:ක්|කට?|කින්|ේ|ෙන්)"
+"""Some writers repeat the last letter of the number's name: 3නක්, 20සේ."""
 SUFFIX = (
-    f"(?:{ORDINAL_SUFFIX}|{_PEOPLE}|{PLAIN_SUFFIX}|හැවිරිදි|දා(?:ට|ය|ත්)?|ද[ීි](?:ත්|ම|ය|ද)?|න්|යේ|ම)"
-    "(?![\u0d80-\u0dff\u200d])"
+    f"(?:{ORDINAL_SUFFIX}|{_PEOPLE}|{PLAIN_SUFFIX}|දා(?:ට|ය|ත්|යින්)?|ද[ීි](?:ත්|ම|ය|ද)?|න්ම?|නුත්|යේ|ම|කු|වත්"
+    f"|(?<=\\d){_SPELT_OUT})(?![\u0d80-\u0dff\u200d])"
 )
 """A pattern for the endings that a written number may have."""
+_is_spelt_out = re.compile(_SPELT_OUT).fullmatch
+_JOINED = {"න්": "\u0dd9න්", "න්ම": "\u0dd9න්ම", "නුත්": "\u0dd9නුත්", "යේ": LOCATIVE}
 _LAST_NAME = re.compile(f"(?:{'|'.join(NAMES.values())})$").search
 _VALUES = {name: value for value, name in NAMES.items()}
 
@@ -84,7 +92,7 @@ def digit_names(digits: str) -> list[str]:
 
 def figure(written: str) -> str:
     """Digits with any commas and a decimal point. One leading zero in a pair, as in 05, is only padding."""
-    whole, _, fraction = written.replace(",", "").partition(".")
+    whole, _, fraction = written.replace(",", "").replace(" ", "").partition(".")
     if len(whole) > MOST_DIGITS or (len(whole) > 2 and whole[0] == "0"):
         said = " ".join(digit_names(whole))
     else:
@@ -92,19 +100,30 @@ def figure(written: str) -> str:
     return f"{said}{AND} {POINT} {listed(digit_names(fraction))}" if fraction else said
 
 
+def formed(said: str, form: str) -> str:
+    """A spoken number with its last word in one of `FORMS`."""
+    if form == "in":
+        return said + LOCATIVE * ("ක" <= said[-1:] <= "ෆ")
+    before, _, word = said.rpartition(" ")
+    if form == "ordinal" and word == NAMES[1] and not before.endswith(tuple(STEMS.values())):
+        return said.removesuffix(word) + FIRST
+    if form == "name" or not (last := _LAST_NAME(said, said.rfind(" ") + 1)):
+        return said
+    return said[: last.start()] + (STEMS if form == "count" else ORDINAL_STEMS)[_VALUES[last[0]]]
+
+
 def inflect(said: str, suffix: str) -> str:
     """A spoken number with one of the endings of `SUFFIX`, on the stem that the ending takes."""
-    if not suffix or not (last := _LAST_NAME(said, said.rfind(" ") + 1)):
+    if not suffix or not "ක" <= said[-1:] <= "ෆ":
         return said + suffix
-    stem = said[: last.start()] + ORDINAL_STEMS[_VALUES[last[0]]]
     if suffix.startswith("දා"):  # a day of the month is an ordinal
         suffix = "වැනි" + suffix
-    if suffix.startswith("ව"):
-        return (FIRST if said == NAMES[1] else stem) + suffix
+    if suffix.startswith(("වන", "වැන", "වෙනි")):
+        return formed(said, "ordinal") + suffix
     if suffix.startswith("දෙන"):
-        return stem + suffix
-    if suffix == "හැවිරිදි":
-        return f"{stem} {suffix}"
+        return formed(said, "stem") + suffix
     if suffix.startswith("ද"):
         return said + LOCATIVE + suffix
-    return said + {"න්": "\u0dd9න්", "යේ": LOCATIVE}.get(suffix, suffix)
+    if suffix[0] == said[-1] and _is_spelt_out(suffix):
+        return said + suffix[1:]
+    return said + _JOINED.get(suffix, suffix)

@@ -28,7 +28,7 @@ SINHALA = load_language()
         ("40% ක්", "සියයට හතලිහක්"),
         ("3-8", "තුනේ සිට අට දක්වා"),
         ("3-8 දක්වා", "තුනේ සිට අට දක්වා"),
-        ("2½ 3/7", "දෙකයි එක යට දෙක තුන යට හත"),
+        ("2½ 3/7", "දෙකහමාර හතෙන් තුන"),
         ("2009-05-18", "දෙදහස් නවයේ මැයි දහඅට"),
         ("18/05/2009", "දෙදහස් නවයේ මැයි දහඅට"),
         ("13:45", "පස්වරු එකයි හතලිස් පහ"),
@@ -37,6 +37,19 @@ SINHALA = load_language()
         ("071-2000003", "බින්දුවයි හැත්තෑ එකයි දෙකයි" + " බින්දුවයි" * 5 + " තුන"),
         ("෪෨ 𑇢𑇳𑇬𑇣", "හතලිස් දෙක දෙසිය තිස් තුන"),
         ("ක්‍රි.පූ. 30", "ක්‍රිස්තු පූර්ව තිහ"),
+        ("උ/පෙළ සහ අ.පො.ස (සා. පෙළ)", "උසස් පෙළ සහ අධ්‍යයන පොදු සහතික පත්‍ර (සාමාන්‍ය පෙළ)"),
+        ("නොවැ: 3 සහ අ'පුර, අවු. 9", "නොවැම්බර් තුන සහ අනුරාධපුර, අවුරුදු නවය"),
+        ("ඒ.ප.ව. දිගු නො. කී", "ඒ.ප.ව. දිගු නො. කී"),
+        ("සියයට 7% කි, අංශක 28° ක්", "සියයට හතකි, අංශක විසි අටක්"),
+        ("රු. 75/ට, Rs.0.50, $2bn", "රුපියල් හැත්තෑ පහට, ශත පනහ, ඩොලර් බිලියන දෙක"),
+        ("මීටර් 2.30 සිට 4.15 දක්වා", "මීටර් දෙකයි දශම තුනයි බින්දුවේ සිට හතරයි දශම එකයි පහ දක්වා"),
+        ("සවස 2:00 සිට 4:15 දක්වා", "සවස දෙකේ සිට හතරයි පහළොව දක්වා"),
+        ("1999 - 12 - 31, 7. 4. 2001", "එක්දහස් නවසිය අනූ නවයේ දෙසැම්බර් තිස් එක, දෙදහස් එකේ අප්‍රේල් හත"),
+        ("හෙට (4) වැනිදා 5 වැන්නී 1 වැන්නා", "හෙට (හතරවැනිදා) පස්වැන්නී පළමුවැන්නා"),
+        ("ගණන 5 වන්නේ 2 වරක්", "ගණන පහ වන්නේ දෙවරක්"),
+        ("3නක් 20සේ 50, 000ක්", "තුනක් විස්සේ පනස් දහසක්"),
+        ("ඇපලෝ-11 (iv) Ⅻ #1 <5", "ඇපලෝ එකොළහ (හතර) දොළහ අංක එක පහට අඩු"),
+        ("අද\n(9) 8.30\nසිට", "අද\n(නවය) අටයි දශම තුනයි බින්දුව\nසිට"),
         ("BBC doctor", "බී බී සී ඩොක්ටර්"),
         ("ඔහු  දුටු දරු. (ඔව්)", "ඔහු  දුටු දරු. (ඔව්)"),
     ],
@@ -47,8 +60,8 @@ def test_spoken_forms(written, said):
 
 
 def test_what_cannot_be_said_stays_and_is_reported():
-    with pytest.warns(HandaWarning, match="☃ café qzx #"), SpokenText() as text:
-        assert text.convert("☃ café qzx # 2") == "☃ café qzx # දෙක"
+    with pytest.warns(HandaWarning, match="☃ தமிழ் #"), SpokenText() as text:
+        assert text.convert("☃ தமிழ் # 2") == "☃ தமிழ் # දෙක"
 
 
 def test_a_huge_number_is_read_digit_by_digit():
@@ -56,12 +69,13 @@ def test_a_huge_number_is_read_digit_by_digit():
 
 
 PIECES = [*"0159.,:/-–%$ +½෩aAක\n", "රු", "ක්", "වන", "kg", "pm", "2024", "ප.ව.", "/=", "00"]
+PIECES += [*"(IVx'\"<#)", "අද", "දින", "සිට", "ට", "8.30", "II", "Rs", "°", "උ/පෙළ", "www.", ".lk"]
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_no_digit_is_left_and_lines_are_kept(text):
     said = SINHALA.spoken(text)
-    assert not any(character.isdigit() or character == "\ufdd0" for character in said)
+    assert not any(character.isdigit() or character.isascii() and character.isalpha() for character in said)
     assert said.count("\n") == text.count("\n")
 
 
@@ -83,6 +97,39 @@ def test_figures_come_back(number, ending):
 )
 def test_dictated_numbers(heard, tokens):
     assert SINHALA.to_digits(heard.split()) == tokens
+
+
+@pytest.mark.parametrize(
+    ("heard", "written"),
+    [
+        ("වෑන් එක හතට යනවා", "වෑන් එක 7ට යනවා"),
+        ("class එක පහට, බිල් එක දාහයි", "class එක 5ට, බිල් එක 1000යි"),
+        ("එක එක අය එකට එකක් ගත්තා", "එක එක අය එකට එකක් ගත්තා"),
+        ("මට එක සිය පනහක්, රෑ එකට", "මට 150ක්, රෑ 1ට"),
+        ("නව නීතියට අසු වන පහත් අය", "නව නීතියට අසු වන පහත් අය"),
+        ("බිංදුව හත හත එක දෙක බිංදුව බිංදුව පහ හය හතට", "0771200567ට"),
+        ("එකයි එකයි නවය, එකයි දෙකයි තුනයි", "119, 1යි 2යි 3යි"),
+        ("දෙකහමාරට, සීයට දහය, පහේ ළමයි", "2.30ට, 10%, 5හේ ළමයි"),
+    ],
+)
+def test_digits_in_a_sentence(heard, written):
+    assert to_digits(heard) == written
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        *("උදේ 7.15 සිට 9.45 දක්වා", "6.05ට", "රුපියල් 12.50", "1998 ජූලි 4වැනිදා", "60 දශකය", "25 හැවිරිදි"),
+        *("පැය 5½ක්", "දවස් 3-4ක්", "+94712003004", "0112000345"),
+    ],
+)
+def test_digits_undo_what_the_neighbours_did(written):
+    assert to_digits(SINHALA.spoken(written)) == written
+
+
+@given(st.from_regex(r"0[1-9][0-9]{8}", fullmatch=True))
+def test_a_telephone_number_keeps_its_zeros(number):
+    assert to_digits(SINHALA.spoken(number)) == number
 
 
 @given(st.integers(0, 10**9 - 1))
@@ -108,4 +155,8 @@ def test_pocketsphinx_accepts_numbers_by_the_grammar(tmp_path):
 def test_the_command(handa):
     assert handa("normalize", "--spoken", stdin="5ක්\n\n").stdout == "පහක්\n\n"
     assert handa("normalize", "--digits", stdin="විසි පහක්, හය.\n").stdout == "25ක්, 6.\n"
+    assert handa("normalize", "--spoken", "--explain", stdin="ප.ව. 2.30ට 5ක්\nඔව්\n").stdout == (
+        "පස්වරු දෙකයි තිහට පහක්\tප.ව. → පස්වරු (abbreviation)"
+        " | 2.30ට → දෙකයි තිහට (time after its half of the day) | 5ක් → පහක් (number)\nඔව්\n"
+    )
     handa("normalize", "--digits", "--spoken", status=2)

@@ -1,0 +1,185 @@
+"""Finding the numbers of a text, and saying each as its neighbours ask."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...g2p.memo import Memo
+from . import latin, terms
+from .context import APART, AS_LETTERS, AS_MINUS, QUOTE, Cues, Rule, rules
+from .numbers import MINUS, STEMS, formed, inflect
+from .patterns import LETTER, any_of, is_in_word
+from .readings import READINGS
+from .shapes import VULGAR, Number, match_number, number_in
+from .steps import Step
+
+_next_number = re.compile(f"[0-9IVX{VULGAR}]").search
+_REACH = 40
+"""How many characters before a number are looked at."""
+_LEAD = re.compile(
+    rf"(?:(?<![{LETTER}])(?P<word>[{LETTER}]+?)(?:\.?(?P<hyphen>-)|[ :(\[\"“‘'–]*?))??"
+    rf"(?P<lead>(?:(?:(?<![{LETTER}])|(?=\W))\u200d?"
+    rf"(?P<currency>{any_of(terms.CURRENCIES)})[.:]? ?)?"
+    rf"(?P<sign>(?<![^\s(\[=:]){any_of(['-', *terms.SIGNS])}|−)?)\Z"
+).search
+_is_latin, _has_latin = re.compile("[A-Za-z]-?\\Z").search, re.compile("[A-Za-z]").search
+_TOKEN_END = re.compile(r"[!-~]{0,200}").match
+_Said = tuple[str, str] | None
+"""A number's words, and the names of the rules that chose them."""
+_SAID: dict[tuple, _Said] = {}
+_MOST_KEPT = 50_000
+_UNIT_WORDS = frozenset(
+    " ".join([*terms.UNITS.values(), *terms.CURRENCIES.values(), *terms.MULTIPLES.values()]).split()
+) | {terms.MORNING, terms.AFTERNOON}
+_FORM_STAYS = frozenset(["from-to", "between"])
+
+
+class _Lead(NamedTuple):
+    """What stands before a number."""
+
+    word: str
+    currency: str
+    sign: str
+    bracketed: bool
+    width: int
+    """Of the currency and the sign, which are said with the number."""
+    open: bool
+    """Whether the word before is further back."""
+
+
+def _lead_of(token: str) -> _Lead:
+    """For the text between a number and the space before its last character."""
+    token = token.rpartition("\n")[2]
+    found = _LEAD(token)
+    assert found  # all of its parts are optional
+    word, currency = found["word"] or "", terms.CURRENCIES.get(found["currency"], "")
+    width = len(found["lead"]) + bool(found["hyphen"] and not found["lead"])
+    rest = token[: len(token) - width]
+    return _Lead(word, currency, found["sign"] or "", rest.endswith("("), width, not rest.strip(' (["“‘-–'))
+
+
+_LEADS = Memo(_lead_of)
+_CUES = Memo(lambda word: rules().cues(word))
+
+
+def _token_before(text: str, end: int) -> tuple[int, _Lead]:
+    start = max(text.rfind(" ", max(end - _REACH, 0), max(end - 1, 0)) + 1, end - _REACH)
+    return start, _LEADS[text[start:end]]
+
+
+@lru_cache(20_000)
+def _chosen(
+    kinds: frozenset[str], dash: bool, before: Cues, ending: Cues, after: Cues
+) -> tuple[Rule | None, Rule | None, Rule | None]:
+    """The rules for a dash, the reading and the form."""
+    first = rules().first
+    reading = first("reading", kinds, before, ending, after)
+    say = reading.say if reading else "number"
+    form = None if say in _FORM_STAYS else first("form", {*kinds, say}, before, ending, after)
+    return first("dash", kinds, before, ending, after) if dash else None, reading, form
+
+
+def _in_form(said: str, form: Rule | None, ending: str) -> str:
+    if form is None:
+        return inflect(said, ending)
+    if form.say == APART:
+        return f"{said} {ending}"
+    name, _, added = form.say.partition("+")
+    return formed(said, name) + added + ending
+
+
+def _unit(number: Number, said: str, word: str) -> str:
+    """What is said first, less the word that already stands before it: අංශක 32°."""
+    if number.currency and said.startswith((terms.CENTS, *terms.SMALL_CHANGE.values())):
+        return ""
+    half = number.half * ("am/pm" not in number.kinds)
+    return " ".join(part for part in f"{half} {number.unit}".split() if part != word)
+
+
+def _said(number: Number, lead: _Lead, word: str, before: Cues, after: Cues) -> _Said:
+    chosen = _chosen(number.kinds & rules().kinds, lead.sign == "-", before, _CUES[number.ending], after)
+    dash, reading, form = chosen
+    if (say := reading.say if reading else "number") == AS_LETTERS:
+        return None
+    said = READINGS[say](number) if say in READINGS else say.strip(QUOTE)
+    unit = _unit(number, said, word)
+    minus = lead.sign == "−" or (dash is not None and dash.say == AS_MINUS)
+    said = _in_form(f"{MINUS} {said}" if minus else said, form, number.ending)
+    said = f"{unit} {said}" if unit else said
+    if lead.sign in terms.SIGNS:
+        said = terms.SIGNS[lead.sign].format(said)
+    return said, ", ".join([rule.name for rule in chosen if rule]) or "number"
+
+
+def _remembered(match: re.Match[str], lead: _Lead, word: str, before: Cues) -> _Said:
+    after, word = _CUES[match["after"]], word if word in _UNIT_WORDS else ""
+    key = match[0], lead.currency, lead.sign, lead.bracketed, word, before, after
+    if key not in _SAID:
+        if len(_SAID) > _MOST_KEPT:
+            _SAID.clear()
+        number = number_in(match, lead.currency, bracketed=lead.bracketed)
+        _SAID[key] = said = _said(number, lead, word, before, after)
+        return said
+    return _SAID.get(key)
+
+
+def form_before(value: int, word: str) -> str:
+    """The form, such as `stem`, that a whole number takes before a word."""
+    match = match_number(str(value))
+    assert match
+    kinds = number_in(match, "", bracketed=False).kinds & rules().kinds
+    form = _chosen(kinds, False, _CUES[""], _CUES[""], _CUES[word])[2]
+    return form.say if form else "name"
+
+
+def _is_in_latin_token(text: str, start: int, match: re.Match[str], lead: _Lead) -> bool:
+    """Whether the number is part of a code or an address, such as T20 or a.lk/5, which `latin` reads."""
+    begin, end = match.span()
+    if not lead.currency and _is_latin(text[max(begin - 2, 0) : begin]):
+        return True
+    rest = _TOKEN_END(text, end)
+    assert rest
+    if _has_latin(rest[0][:1]) and text[end - 1] < "\x7f":
+        return True
+    if not (rest[0] or text[begin - 1 : begin].strip()):
+        return False
+    token = text[begin if text[begin - 1 : begin] == " " else start : rest.end()]
+    return bool(_has_latin(token) and re.search(latin.ADDRESS, token))
+
+
+def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: bool = False) -> str:
+    """The text with its numbers in words. Unless `beside_latin`, those in codes and addresses stay."""
+    pieces: list[str] = []
+    done = place = 0
+    before: Cues = frozenset()
+    while found := _next_number(text, place):
+        begin = found.start()
+        mark = begin and text[begin - 1] in ".+" and match_number(text, begin - 1)
+        if not (match := mark or match_number(text, begin)):
+            place = begin + 1
+            continue
+        begin, place = match.span()
+        start, lead = _token_before(text, begin)
+        if not beside_latin and _is_in_latin_token(text, start, match, lead):
+            continue
+        word = lead.word
+        if lead.open and start and text[start - 1] == " " and "\n" not in text[start:begin]:
+            earlier = _token_before(text, start)[1]
+            word = earlier.word or earlier.currency
+        begin = max(begin - lead.width, done)
+        gap = text[done:begin]
+        linked = pieces and len(gap) < 10 and gap.strip(" ,-–") in terms.LINKS
+        before = before | _CUES[word] if linked else _CUES[word]
+        if not (reading := _remembered(match, lead, word, before)):
+            continue
+        said, rule = reading
+        if steps is not None:
+            steps.append(Step(text[begin:place].strip(), said, rule))
+        said += match["close"] or ""
+        if match["after"] and said.rpartition(" ")[2] == STEMS[2]:  # දෙ is no word by itself
+            place += text[place] == " "
+        elif is_in_word(text, place):
+            said += " "
+        pieces += [gap, " " * bool(begin and is_in_word(text, begin - 1)), said]
+        done = place
+    return "".join([*pieces, text[done:]]) if pieces else text

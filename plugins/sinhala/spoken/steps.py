@@ -1,0 +1,14 @@
+"""The record behind `handa normalize --spoken --explain`."""
+
+from typing import NamedTuple
+
+
+class Step(NamedTuple):
+    """Some text, the words that it became, and the rule that chose them."""
+
+    written: str
+    said: str
+    rule: str
+
+    def __str__(self) -> str:
+        return f"{self.written} → {self.said} ({self.rule})"
