@@ -31,7 +31,7 @@ class FestivalTokens:
     Besides the language's own, the voice reads `terms` and `short` (rows of a symbol or an abbreviation and
     its words), `spelt` (the same for `SayAs.names`), `english` (the same for Latin words, in lower case),
     `numerals` (Latin letters that are read as a figure), `dot` (the word for one in an address), `initials`
-    (words after which a dot ends no sentence) and `loose_suffixes` (a number's endings that may follow a space).
+    (words after which a dot ends no sentence) and `loose_suffixes` (endings that may follow a space).
     """
     words: Sequence[str] = ()
     """Text whose words the rules may put together, and which the voice's lexicon should therefore hold."""

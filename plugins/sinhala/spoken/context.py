@@ -1,8 +1,11 @@
 """The table of rules by which a number's neighbours decide how it is read. Its head explains its format."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
+from itertools import repeat
+from operator import or_
 from pathlib import Path
 
 from ....common.errors import HandaError
@@ -19,12 +22,16 @@ _SAYINGS = {"dash": {AS_MINUS, "silence"}, "reading": {*READINGS, AS_LETTERS}, "
 _COLUMNS = ("name", "written", "before", "ending", "after", "say", "example")
 Cues = frozenset[str]
 """Entries of the table: whole words, beginnings with a star, or `NOTHING`."""
+Fits = int
+"""A set of rules, with one bit for each row, so that `&` gives the rules that all columns allow."""
+_EMPTY = ""
 
 
 @dataclass(frozen=True)
 class Rule:
     """One row. An empty column fits anything."""
 
+    section: str
     name: str
     written: frozenset[str]
     before: Cues
@@ -33,24 +40,12 @@ class Rule:
     say: str
     example: str
 
-    def fits(self, kinds: frozenset[str], before: Cues, ending: Cues, after: Cues) -> bool:
-        return not (
-            (self.written and self.written.isdisjoint(kinds))
-            or (self.after and self.after.isdisjoint(after))
-            or (self.before and self.before.isdisjoint(before))
-            or (self.ending and self.ending.isdisjoint(ending))
-        )
-
-
-def _plain(word: str) -> str:
-    return normalize_token(word).replace(JOINER, "")
-
 
 class Rules:
     """Raises HandaError, with the line, for a row that cannot be read."""
 
     def __init__(self, path: Path = TABLE) -> None:
-        self.sections: dict[str, list[Rule]] = {name: [] for name in _SAYINGS}
+        self.rows: list[Rule] = []
         self.lists: dict[str, list[str]] = {}
         self._section = ""
         for number, line in enumerate(path.read_text("utf-8-sig").splitlines(), 1):
@@ -58,10 +53,14 @@ class Rules:
                 self._take(line.partition("#")[0].strip())
             except HandaError as error:
                 raise HandaError(f"{path}:{number}: {error}") from None
-        rules = [rule for section in self.sections.values() for rule in section]
-        self._entries = frozenset().union(*(rule.before | rule.ending | rule.after for rule in rules))
-        self.kinds = frozenset().union(*(rule.written for rule in rules))
-        self._beginnings = tuple(entry[:-1] for entry in self._entries if entry.endswith("*") and entry[:-1])
+        self._index: dict[str, dict[str, Fits]] = defaultdict(lambda: defaultdict(int))
+        for place, rule in enumerate(self.rows):
+            self._index["section"][rule.section] |= 1 << place
+            for column in _COLUMNS[1:-2]:
+                for entry in getattr(rule, column) or [_EMPTY]:
+                    self._index[column][entry] |= 1 << place
+        cues = {entry for rule in self.rows for entry in rule.before | rule.ending | rule.after}
+        self._beginnings = tuple(entry[:-1] for entry in cues if entry.endswith("*") and entry[:-1])
 
     def _words(self, column: str) -> Iterator[str]:
         for word in column.replace(JOINER, "").split():
@@ -80,7 +79,7 @@ class Rules:
         elif line:
             if not self._section:
                 raise HandaError("a rule must stand in a section, such as [reading]")
-            self.sections[self._section].append(self._rule([cell.strip() for cell in line.split("|")]))
+            self.rows.append(self._rule([cell.strip() for cell in line.split("|")]))
 
     def _rule(self, cells: list[str]) -> Rule:
         if len(cells) != len(_COLUMNS):
@@ -93,30 +92,33 @@ class Rules:
         quoted = self._section == "reading" and len(say) > 2 and say[0] == say[-1] == QUOTE
         if not quoted and say.partition("+")[0] not in _SAYINGS[self._section]:
             raise HandaError(f"{say or 'nothing'} is none of {', '.join(sorted(_SAYINGS[self._section]))}")
-        return Rule(name, written, before, ending, after, say, example)
+        return Rule(self._section, name, written, before, ending, after, say, example)
 
-    def cues(self, word: str) -> Cues:
-        """The entries that a word fits. Words that no rule tells apart have equal cues."""
+    def _entries_of(self, word: str) -> list[str]:
         if not word:
-            return frozenset([NOTHING])
-        word = _plain(word)
-        found = ["*", word] if word in self._entries else ["*"]
-        if word.startswith(self._beginnings):
-            found += [f"{start}*" for start in self._beginnings if word.startswith(start)]
-        return frozenset(found)
+            return [NOTHING]
+        word = normalize_token(word).replace(JOINER, "")
+        if not word.startswith(self._beginnings):
+            return ["*", word]
+        return ["*", word, *(f"{start}*" for start in self._beginnings if word.startswith(start))]
+
+    def fitting(self, column: str, entries: Iterable[str]) -> Fits:
+        """The rules that have one of the entries in that column, or nothing in it."""
+        index = self._index[column]
+        return reduce(or_, map(index.get, entries, repeat(0)), index[_EMPTY])
+
+    def beside(self, column: str, word: str) -> Fits:
+        """The rules that allow a word in the column `before`, `ending` or `after`."""
+        return self.fitting(column, self._entries_of(word))
 
     def is_listed(self, word: str, name: str) -> bool:
         """Whether one of the table's lists, such as `@daytime`, has the word."""
-        return not self.cues(word).isdisjoint(self.lists[name])
+        return any(entry in self.lists[name] for entry in self._entries_of(word))
 
-    def first(
-        self, section: str, kinds: Iterable[str], before: Cues, ending: Cues, after: Cues
-    ) -> Rule | None:
-        """The first rule of a section that fits."""
-        kinds = frozenset(kinds)
-        return next(
-            (rule for rule in self.sections[section] if rule.fits(kinds, before, ending, after)), None
-        )
+    def first(self, section: str, fits: Fits) -> Rule | None:
+        """The first of those rules in a section."""
+        fits &= self._index["section"][section]
+        return self.rows[(fits & -fits).bit_length() - 1] if fits else None
 
 
 @cache

@@ -1,16 +1,16 @@
 """Finding the numbers of a text, and saying each as its neighbours ask."""
 
 import re
-from functools import lru_cache
+from functools import partial
 from typing import NamedTuple
 
 from ...g2p.memo import Memo
 from . import latin, terms
-from .context import APART, AS_LETTERS, AS_MINUS, QUOTE, Cues, Rule, rules
+from .context import APART, AS_LETTERS, AS_MINUS, QUOTE, Fits, Rule, rules
 from .numbers import MINUS, STEMS, formed, inflect
 from .patterns import LETTER, any_of, is_in_word
 from .readings import READINGS
-from .shapes import VULGAR, Number, match_number, number_in
+from .shapes import VULGAR, Number, match_number, number_in, whole_kinds
 from .steps import Step
 
 _next_number = re.compile(f"[0-9IVX{VULGAR}]").search
@@ -24,8 +24,8 @@ _LEAD = re.compile(
 ).search
 _is_latin, _has_latin = re.compile("[A-Za-z]-?\\Z").search, re.compile("[A-Za-z]").search
 _TOKEN_END = re.compile(r"[!-~]{0,200}").match
-_Said = tuple[str, str] | None
-"""A number's words, and the names of the rules that chose them."""
+_Said = tuple[str, tuple[Rule | None, ...]] | None
+"""A number's words, and the rules that chose them."""
 _SAID: dict[tuple, _Said] = {}
 _MOST_KEPT = 50_000
 _UNIT_WORDS = frozenset(
@@ -59,24 +59,14 @@ def _lead_of(token: str) -> _Lead:
 
 
 _LEADS = Memo(_lead_of)
-_CUES = Memo(lambda word: rules().cues(word))
+_BEFORE, _ENDINGS, _AFTER = (Memo(partial(rules().beside, name)) for name in ("before", "ending", "after"))
+_READ_AS = Memo(lambda say: rules().fitting("written", [say]))
 
 
 def _token_before(text: str, end: int) -> tuple[int, _Lead]:
-    start = max(text.rfind(" ", max(end - _REACH, 0), max(end - 1, 0)) + 1, end - _REACH)
+    reach = end - _REACH if end > _REACH else 0
+    start = text.rfind(" ", reach, end and end - 1) + 1 or reach
     return start, _LEADS[text[start:end]]
-
-
-@lru_cache(20_000)
-def _chosen(
-    kinds: frozenset[str], dash: bool, before: Cues, ending: Cues, after: Cues
-) -> tuple[Rule | None, Rule | None, Rule | None]:
-    """The rules for a dash, the reading and the form."""
-    first = rules().first
-    reading = first("reading", kinds, before, ending, after)
-    say = reading.say if reading else "number"
-    form = None if say in _FORM_STAYS else first("form", {*kinds, say}, before, ending, after)
-    return first("dash", kinds, before, ending, after) if dash else None, reading, form
 
 
 def _in_form(said: str, form: Rule | None, ending: str) -> str:
@@ -93,42 +83,42 @@ def _unit(number: Number, said: str, word: str) -> str:
     if number.currency and said.startswith((terms.CENTS, *terms.SMALL_CHANGE.values())):
         return ""
     half = number.half * ("am/pm" not in number.kinds)
-    return " ".join(part for part in f"{half} {number.unit}".split() if part != word)
+    return " ".join([part for part in f"{half} {number.unit}".split() if part != word])
 
 
-def _said(number: Number, lead: _Lead, word: str, before: Cues, after: Cues) -> _Said:
-    chosen = _chosen(number.kinds & rules().kinds, lead.sign == "-", before, _CUES[number.ending], after)
-    dash, reading, form = chosen
+def _said(number: Number, sign: str, word: str, neighbours: Fits) -> _Said:
+    first, written = rules().first, rules().fitting("written", number.kinds)
+    neighbours &= _ENDINGS[number.ending]
+    reading = first("reading", neighbours & written)
     if (say := reading.say if reading else "number") == AS_LETTERS:
         return None
-    said = READINGS[say](number) if say in READINGS else say.strip(QUOTE)
-    unit = _unit(number, said, word)
-    minus = lead.sign == "−" or (dash is not None and dash.say == AS_MINUS)
-    said = _in_form(f"{MINUS} {said}" if minus else said, form, number.ending)
-    said = f"{unit} {said}" if unit else said
-    if lead.sign in terms.SIGNS:
-        said = terms.SIGNS[lead.sign].format(said)
-    return said, ", ".join([rule.name for rule in chosen if rule]) or "number"
+    dash = first("dash", neighbours & written) if sign == "-" else None
+    form = None if say in _FORM_STAYS else first("form", neighbours & (written | _READ_AS[say]))
+    bare = READINGS[say](number) if say in READINGS else say.strip(QUOTE)
+    minus = sign == "−" or (dash is not None and dash.say == AS_MINUS)
+    said = _in_form(f"{MINUS} {bare}" if minus else bare, form, number.ending)
+    if (number.unit or number.half) and (unit := _unit(number, bare, word)):
+        said = f"{unit} {said}"
+    if sign in terms.SIGNS:
+        said = terms.SIGNS[sign].format(said)
+    return said, (dash, reading, form)
 
 
-def _remembered(match: re.Match[str], lead: _Lead, word: str, before: Cues) -> _Said:
-    after, word = _CUES[match["after"]], word if word in _UNIT_WORDS else ""
-    key = match[0], lead.currency, lead.sign, lead.bracketed, word, before, after
-    if key not in _SAID:
+def _remembered(match: re.Match[str], lead: _Lead, word: str, before: Fits) -> _Said:
+    neighbours = before & _AFTER[match["after"]]
+    key = match[0], lead[1:4], word if word in _UNIT_WORDS else "", neighbours
+    if (said := _SAID.get(key)) is None:
         if len(_SAID) > _MOST_KEPT:
             _SAID.clear()
         number = number_in(match, lead.currency, bracketed=lead.bracketed)
-        _SAID[key] = said = _said(number, lead, word, before, after)
-        return said
-    return _SAID.get(key)
+        said = _SAID[key] = _said(number, lead.sign, word, neighbours)
+    return said
 
 
 def form_before(value: int, word: str) -> str:
     """The form, such as `stem`, that a whole number takes before a word."""
-    match = match_number(str(value))
-    assert match
-    kinds = number_in(match, "", bracketed=False).kinds & rules().kinds
-    form = _chosen(kinds, False, _CUES[""], _CUES[""], _CUES[word])[2]
+    written = rules().fitting("written", whole_kinds(str(value)))
+    form = rules().first("form", written & _BEFORE[""] & _ENDINGS[""] & _AFTER[word])
     return form.say if form else "name"
 
 
@@ -139,10 +129,8 @@ def _is_in_latin_token(text: str, start: int, match: re.Match[str], lead: _Lead)
         return True
     rest = _TOKEN_END(text, end)
     assert rest
-    if _has_latin(rest[0][:1]) and text[end - 1] < "\x7f":
+    if _has_latin(rest[0][:1]) and text[end - 1].isascii():
         return True
-    if not (rest[0] or text[begin - 1 : begin].strip()):
-        return False
     token = text[begin if text[begin - 1 : begin] == " " else start : rest.end()]
     return bool(_has_latin(token) and re.search(latin.ADDRESS, token))
 
@@ -150,8 +138,7 @@ def _is_in_latin_token(text: str, start: int, match: re.Match[str], lead: _Lead)
 def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: bool = False) -> str:
     """The text with its numbers in words. Unless `beside_latin`, those in codes and addresses stay."""
     pieces: list[str] = []
-    done = place = 0
-    before: Cues = frozenset()
+    done = place = before = 0
     while found := _next_number(text, place):
         begin = found.start()
         mark = begin and text[begin - 1] in ".+" and match_number(text, begin - 1)
@@ -160,7 +147,8 @@ def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: boo
             continue
         begin, place = match.span()
         start, lead = _token_before(text, begin)
-        if not beside_latin and _is_in_latin_token(text, start, match, lead):
+        near_latin = not beside_latin and _has_latin(text, start, place + _REACH)
+        if near_latin and _is_in_latin_token(text, start, match, lead):
             continue
         word = lead.word
         if lead.open and start and text[start - 1] == " " and "\n" not in text[start:begin]:
@@ -169,14 +157,15 @@ def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: boo
         begin = max(begin - lead.width, done)
         gap = text[done:begin]
         linked = pieces and len(gap) < 10 and gap.strip(" ,-–") in terms.LINKS
-        before = before | _CUES[word] if linked else _CUES[word]
+        before = before | _BEFORE[word] if linked else _BEFORE[word]
         if not (reading := _remembered(match, lead, word, before)):
             continue
-        said, rule = reading
+        said, chosen = reading
         if steps is not None:
-            steps.append(Step(text[begin:place].strip(), said, rule))
+            names = ", ".join(rule.name for rule in chosen if rule)
+            steps.append(Step(text[begin:place].strip(), said, names or "number"))
         said += match["close"] or ""
-        if match["after"] and said.rpartition(" ")[2] == STEMS[2]:  # දෙ is no word by itself
+        if match["after"] and said.endswith(STEMS[2]):  # දෙ is no word by itself
             place += text[place] == " "
         elif is_in_word(text, place):
             said += " "

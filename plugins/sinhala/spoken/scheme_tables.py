@@ -8,7 +8,7 @@ from . import latin, terms
 from .context import Rule, rules
 from .expansion import say_phrase
 from .numbers import LOCATIVE, MINUS, OVER
-from .shapes import DAY, EXACTLY, HOUR, MONTH, SIXTY
+from .shapes import DAY, HOUR, KINDS, MONTH, SIXTY
 
 _WHOLE = "[0-9][0-9,]*"
 _SHAPES = {
@@ -34,7 +34,7 @@ _SHAPES = {
     "roman": "[IVX]+",
 }
 """Festival has no counted repeats and no looking around, so it knows only the plainer kinds."""
-_KINDS = {*_SHAPES, "rising", "falling", "measure"}
+_UNKNOWN_KINDS = KINDS.keys() - {*_SHAPES, "rising", "falling", "measure"}
 _LONGEST_ACRONYM = 4
 
 
@@ -46,12 +46,16 @@ def _cues(entries: Iterable[str]) -> list[Datum]:
     return [{"-": "", "*": ".+"}.get(entry, entry.replace("*", ".*")) for entry in sorted(entries)]
 
 
-def _rule(rule: Rule, *, readings: bool) -> Datum | None:
-    kinds = sorted(kind for kind in rule.written if readings or kind in _KINDS or kind[0] == EXACTLY)
+def _rule(rule: Rule) -> Datum | None:
+    kinds = sorted(rule.written - _UNKNOWN_KINDS)
     say = rule.say.strip('"').split() if rule.say[0] == '"' else rule.say.split("+")
     head: Datum = Symbol("words") if rule.say[0] == '"' else Symbol(say.pop(0))
     row = [kinds, _cues(rule.before), _cues(rule.ending), _cues(rule.after), head, *say]
     return row if kinds or not rule.written else None
+
+
+def _section(name: str) -> list[Datum]:
+    return [row for rule in rules().rows if rule.section == name and (row := _rule(rule))]
 
 
 def _said(texts: Iterable[str]) -> list[Datum]:
@@ -68,14 +72,13 @@ def _english() -> list[Datum]:
 
 def context_tables() -> dict[str, Sequence[Datum]]:
     """By the names that the Scheme asks for."""
-    sections = rules().sections
     units = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
     numerals = {"X" * (value // 10) + units[value % 10]: value for value in range(30)}
     return {
         "shapes": [[kind, _festival_regex(pattern)] for kind, pattern in _SHAPES.items()],
-        "dashes": [row for rule in sections["dash"] if (row := _rule(rule, readings=False))],
-        "readings": [row for rule in sections["reading"] if (row := _rule(rule, readings=False))],
-        "forms": [row for rule in sections["form"] if (row := _rule(rule, readings=True))],
+        "dashes": _section("dash"),
+        "readings": _section("reading"),
+        "forms": _section("form"),
         "numerals": [[numeral, str(value)] for numeral, value in numerals.items() if len(numeral) > 1],
         "halves": _said(f"{whole}½" for whole in range(1, 21)),
         "portions": [[written, said] for written, said in terms.PORTIONS.items()],

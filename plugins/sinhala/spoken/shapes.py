@@ -5,7 +5,7 @@ A shape alone seldom says what a number means. `context` decides that from the k
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from . import terms
 from .numbers import SUFFIX
@@ -79,14 +79,14 @@ _ROMAN = r"(?<![A-Za-z\d'’./&@#_])(?=[IVX])(?:XL|X{0,3})(?:I[XV]|V?I{0,3})(?<=
 _UNIT = any_of([*terms.UNITS, *terms.MULTIPLES, *terms.CURRENCY_SIGNS])
 
 match_number = re.compile(
-    r"(?:(?<!\d)(?<!\d[-./:,])(?:"
+    r"(?:(?!\d+ ?[\u0d80-\u0de5])(?<!\d)(?<!\d[-./:,])(?:"  # most numbers are plain, and skip these
     + "|".join(rf"(?P<{name}>{shape})(?![-./:,]?\d)" for name, shape in _ALONE.items())
     + rf")|(?P<dotted>\d+(?:\.\d+){{2,}})|(?P<figure>{_FIGURE}|(?<![^\s(])\.\d+)"
     + rf"|(?P<roman>{_ROMAN})(?![A-Za-z\d]|[-.'’/&][A-Za-z]))"
     + r"(?:(?P<ordinal>st|nd|rd|th)(?![A-Za-z])"
     + r"|(?P<rupees> ?/[=-](?!\d)|/(?=ක්|කට|ට))"
     + r"| ?(?P<half>(?i:[ap]\.?m)(?![A-Za-z])\.?)"
-    + rf"|(?<![IVXL]) ?(?P<unit>{_UNIT})(?![A-Za-z\d]))?"
+    + rf"|(?<![IVXL]) ?(?![\u0d80-\u0de5])(?P<unit>{_UNIT})(?![A-Za-z\d]))?"
     + rf"(?:(?P<close>\))? ?(?P<ending>{SUFFIX}))?"
     + rf"(?=\)? ?(?P<after>[{LETTER}]*))"
 ).match
@@ -100,11 +100,10 @@ _YEARS, _DAYS, _MONTHS = range(1500, 2200), range(1, 32), range(1, 13)
 _ROUND = (12, 16, 20, 25, 50, 100, 1000)
 
 
-@dataclass(frozen=True, slots=True)
-class Number:
+class Number(NamedTuple):
     """A written number, taken apart."""
 
-    kinds: frozenset[str]
+    kinds: set[str]
     parts: tuple[str, ...]
     """Its figures as they are written; Roman numerals and signs such as ½ are in digits."""
     unit: str = ""
@@ -122,7 +121,8 @@ def roman_value(numeral: str) -> int:
     return sum(-one if one < later else one for one, later in zip(values, [*values[1:], 0], strict=True))
 
 
-def _whole_kinds(figure: str) -> set[str]:
+def whole_kinds(figure: str) -> set[str]:
+    """For a whole number as it is written."""
     if "," in figure or len(figure) > 4:
         return {"whole", "long"} if figure.isdigit() and len(figure) > 6 else {"whole"}
     value = int(figure)
@@ -137,7 +137,7 @@ def _whole_kinds(figure: str) -> set[str]:
 
 def _figure_kinds(figure: str) -> set[str]:
     if "." not in figure:
-        return _whole_kinds(figure)
+        return whole_kinds(figure)
     if not _is_clock(figure):
         return {"decimal"}
     return {"decimal", "clock", "round-clock"} if figure[-1] in "05" else {"decimal", "clock"}
@@ -195,6 +195,10 @@ def number_in(match: re.Match[str], currency: str, *, bracketed: bool) -> Number
     shape = "figure" if match["figure"] else next(filter(match.group, _SHAPES))
     kinds, parts = _taken_apart(shape, match[shape])
     kinds.add(EXACTLY + match[shape].replace(" ", ""))
+    if bracketed and "day" in kinds:
+        kinds.add("(day)")
+    if not (currency or shape == "pair" or any(match.group("unit", "rupees", "half", "ordinal"))):
+        return Number(kinds, tuple(parts), ending=match["ending"] or "")
     written, half = match["unit"], ""
     unit = currency or terms.CURRENCIES.get(written or "", terms.RUPEES if match["rupees"] else "")
     has_cents = bool(unit)
@@ -208,10 +212,8 @@ def number_in(match: re.Match[str], currency: str, *, bracketed: bool) -> Number
         if kinds & {"day", "clock", "colon-time"}:
             kinds.add("am/pm")
     if unit:
-        kinds = kinds - {"day", "year", "clock", "round-clock", "times"} | {"measure"}
-    if bracketed and "day" in kinds:
-        kinds.add("(day)")
+        kinds = kinds - {"day", "(day)", "year", "clock", "round-clock", "times"} | {"measure"}
     ending = match["ending"] or ""
     if match["ordinal"] and not ending.startswith("ව"):
         ending = "වන" + ending
-    return Number(frozenset(kinds), tuple(parts), unit, has_cents, half, ending)
+    return Number(kinds, tuple(parts), unit, has_cents, half, ending)

@@ -8,10 +8,8 @@ from handa.common.errors import HandaError
 from handa.plugins.sinhala.spoken.context import AS_LETTERS, TABLE, Rules, rules
 from handa.text import SpokenText
 
-RULES = [rule for section in rules().sections.values() for rule in section]
 
-
-@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.example.partition(" = ")[0])
+@pytest.mark.parametrize("rule", rules().rows, ids=lambda rule: rule.example.partition(" = ")[0])
 def test_each_rule_reads_its_example(rule):
     written, said = rule.example.split(" = ")
     got, _, steps = SpokenText().explain(written).partition("\t")
@@ -24,9 +22,9 @@ def test_a_new_row_and_a_new_word_take_effect(tmp_path):
     added = "@rooms = කාමර*  # any ending\nroom | day |  | - | @rooms | in | 5 කාමරය = පහේ කාමරය\n"
     table.write_text(TABLE.read_text("utf-8") + added, "utf-8-sig", newline="\r\n")
     extended = Rules(table)
-    none = extended.cues("")
-    assert extended.first("form", ["day"], none, none, extended.cues("කාමරයට")).name == "room"
-    assert extended.first("form", ["year"], none, none, extended.cues("කාමරයට")) is None
+    fits = extended.beside("before", "") & extended.beside("ending", "") & extended.beside("after", "කාමරයට")
+    assert extended.first("form", fits & extended.fitting("written", ["day"])).name == "room"
+    assert extended.first("form", fits & extended.fitting("written", ["year"])) is None
 
 
 @pytest.mark.parametrize(
