@@ -28,6 +28,7 @@ MODULES = (
     "spelling",
     "translit",
     "documents",
+    "manifests",
     "pages",
     "doctor",
     "web",

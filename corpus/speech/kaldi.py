@@ -49,13 +49,11 @@ def _converted_file(command: str) -> str:
     return files[0]
 
 
-def _file(entry: str, folder: Path) -> Path:
-    """Relative paths start at the recipe's folder, which is above the data folder."""
-    path = Path(_converted_file(entry[:-1]) if entry.endswith("|") else entry)
+def _file(entry: str, source: Source) -> Path:
+    path = _converted_file(entry[:-1]) if entry.endswith("|") else entry
     if re.search(r"\.ark:\d+$", entry):
         raise HandaError("is inside a Kaldi archive; list audio files in wav.scp")
-    bases = (folder, *folder.resolve().parents, Path())
-    return next((base / path for base in bases if (base / path).exists()), path)
+    return source.existing(path) or Path(path)
 
 
 def _segment(entry: str | None) -> tuple[str, float, float | None, bool]:
@@ -82,7 +80,7 @@ def read_kaldi(source: Source) -> Iterator[Listing]:
             )
             if not files.get(recording):
                 raise HandaError("has no recording in wav.scp")
-            audio = _file(files[recording], folder)
+            audio = _file(files[recording], source)
             if picks and audio_info(audio).channels > 1:
                 raise HandaError("is in one channel of several; save each channel as a recording")
         except HandaError as error:

@@ -13,6 +13,7 @@ from ..audio.files import SUFFIXES
 from ..documents.reading import read_lines, read_text
 from ..documents.tables import TRANSCRIPT_HEADER, Row, header_columns, in_order, read_rows
 from ..text.noise_marks import without_noise
+from . import manifests
 from .kaldi import read_kaldi
 from .listings import Listing, Reader, Source
 
@@ -209,18 +210,28 @@ _LAYOUTS = (
 )
 
 
+def _only_subfolder(folder: Path) -> Path | None:
+    """Archives unpack into a folder of their own."""
+    inside = [path for path in folder.iterdir() if path.is_dir() and not path.name.startswith((".", "__"))]
+    only = len(inside) == 1 and not inside[0].is_symlink()
+    return (
+        inside[0] if only and not any(path.suffix.lower() in SUFFIXES for path in folder.iterdir()) else None
+    )
+
+
 def _by_table(folder: Path) -> tuple[Layout, Path, list[Path]] | None:
     for layout in _LAYOUTS:
         for pattern in layout.tables:
             found = (path for path in folder.glob(pattern) if path.is_file() and path.name[0] != ".")
             if tables := sorted(found):
                 return layout, folder, tables
-    inside = [path for path in folder.iterdir() if path.is_dir() and not path.name.startswith((".", "__"))]
-    # Archives unpack into a folder of their own.
-    only = len(inside) == 1 and not inside[0].is_symlink()
-    if only and not any(path.suffix.lower() in SUFFIXES for path in folder.iterdir()):
-        return _by_table(inside[0])
-    return None
+    return _by_table(inside) if (inside := _only_subfolder(folder)) else None
+
+
+def _by_manifest(folder: Path) -> tuple[Layout, Path, list[Path]] | None:
+    if found := manifests.of_folder(folder):
+        return Layout(found[0], ()), folder, found[1]
+    return _by_manifest(inside) if (inside := _only_subfolder(folder)) else None
 
 
 def _of_table(table: Path) -> tuple[Layout, Path, list[Path]]:
@@ -228,6 +239,9 @@ def _of_table(table: Path) -> tuple[Layout, Path, list[Path]]:
         if any(fnmatch(table.name, Path(pattern).name) for pattern in layout.tables):
             folder = table.absolute().parent
             return layout, folder.parent if folder.name == "etc" else table.parent, [table]
+    if manifests.may_be_one(table):
+        read, tables = manifests.of_manifest(table)
+        return Layout(read, ()), table.parent, tables
     if table.suffix.lower() not in (".tsv", ".csv"):
         raise HandaError(f"{table}: not a corpus: name its folder, or its table of transcripts")
     return _COMMON_VOICE if (table.parent / "clips").is_dir() else OWN, table.parent, [table]
@@ -241,9 +255,12 @@ def recognise(path: Path) -> tuple[Layout, Path, list[Path]]:
         raise HandaError(f"{path}: not a corpus: there is no such folder")
     if found := _by_table(path):
         return found
-    if any(map(_sidecar, _audio_files(path))):
+    has_text = {bool(_sidecar(audio)) for audio in _audio_files(path)}
+    if has_text != {True} and (found := _by_manifest(path)):
+        return found
+    if True in has_text:
         return Layout(_sidecars, ()), path, []
     raise HandaError(
         f"{path}: not a corpus: it has no {TRANSCRIPTS}, no .txt or .lab beside its audio, and no table of "
-        "OpenSLR, Festvox, LJSpeech, Common Voice, Kaldi or SphinxTrain"
+        "OpenSLR, Festvox, LJSpeech, Common Voice, Kaldi, SphinxTrain, NeMo or Lhotse"
     )

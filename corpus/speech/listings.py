@@ -1,16 +1,18 @@
 """What a corpus says that it holds, before any recording is opened."""
 
 import os
+import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os.path import basename, splitext
 from pathlib import Path, PurePosixPath
 
 from ...common.errors import HandaError
 from ...common.folders import walk
-from ..audio.files import SUFFIXES
+from ..audio.files import SUFFIXES, excerpt
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,41 @@ class Listing:
     audio: Path | None = None
     """None if the recording is the file that is named after the id."""
     fault: str | None = None
+    seconds: float | None = None
+    """The stated length of speech that starts with its recording, and may or may not fill it."""
+
+
+def timed(listing: Listing, recording: Path, start: float, seconds: float) -> Listing:
+    """The listing with its audio. `seconds` is zero for all the rest of the recording."""
+    if start:
+        return replace(listing, audio=excerpt(recording, start, start + seconds if seconds else None))
+    return replace(listing, audio=recording, seconds=seconds or None)
+
+
+def once_each(listings: Iterable[Listing]) -> Iterator[Listing]:
+    """Without those that repeat an earlier one exactly, as where a part and the whole are both listed."""
+    seen = set()
+    for one in listings:
+        if (key := (one.id, one.speaker, one.text, one.audio, one.seconds)) not in seen or one.fault:
+            seen.add(key)
+            yield one
+
+
+def file_names(files: Iterable[Path]) -> dict[Path, str]:
+    """An id for each: its stem, after as many of its folders as tell it from the others."""
+    parts = {
+        file: re.split(r"[/\\:]+", unicodedata.normalize("NFC", str(file.with_suffix("")))) for file in files
+    }
+    names = {file: path.pop() for file, path in parts.items()}
+    while True:
+        counts = Counter(names.values())
+        if not (alike := [file for file, name in names.items() if counts[name] > 1 and parts[file]]):
+            break
+        names |= {file: f"{parts[file].pop()}-{names[file]}" for file in alike}
+    # Those that are still alike differ only in their suffixes.
+    return {
+        file: (name + file.suffix * (counts[name] > 1)).lstrip(".-") or name for file, name in names.items()
+    }
 
 
 def _topmost(paths: list[str]) -> list[str]:
@@ -45,9 +82,14 @@ class Source:
     """The speaker, where the corpus names none."""
     moved: list[str] = field(default_factory=list, init=False)
     """Paths in rows that lead nowhere, for which the only file of that name was taken."""
+    _found: dict[str, Path] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         self.name = self.folder.resolve().name or "speaker"
+
+    @cached_property
+    def _above(self) -> list[Path]:
+        return list(self.folder.resolve().parents)
 
     @cached_property
     def _files(self) -> dict[str, list[str]]:
@@ -100,6 +142,22 @@ class Source:
         if not files:
             raise HandaError(f"there is no audio file for {cell}")
         return name, Path(files[0])
+
+    def existing(self, written: str) -> Path | None:
+        """The file at a path, which starts at the corpus, above it (as a recipe's does) or here."""
+        path = os.path.expanduser(written)  # noqa: PTH111 - Path raises on an unknown user
+        places = (base / path for base in (self.folder, *self._above, Path()))
+        return next(filter(os.path.isfile, places), None)
+
+    def file(self, written: str) -> Path:
+        """The recording at a manifest's path or, if the corpus was moved, the one of that name in it."""
+        if re.match(r"\w{2,}://", written):
+            raise HandaError(f"{written} is a URL, and nothing is downloaded; save it as an audio file")
+        if written not in self._found:
+            if not (path := self.existing(written) or self._locate(unicodedata.normalize("NFC", written))[1]):
+                raise HandaError(f"there is no audio file for {written}")
+            self._found[written] = path
+        return self._found[written]
 
     def listing(self, table: Path, line: int, cell: str, speaker: str, text: str) -> Listing:
         """For a row whose `cell` is an id, a file's name or its path."""

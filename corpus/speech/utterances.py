@@ -12,13 +12,15 @@ from ...common.errors import HandaError, raise_problems, warn
 from ...common.folders import examples
 from ...common.progress import progress
 from ...common.workers import ALONE, Workers
-from ..audio.files import audio_info
+from ..audio.files import audio_info, excerpt
 from ..text.noise_marks import without_noise
 from .layouts import OWN, recognise
 from .layouts import TRANSCRIPTS as TRANSCRIPTS
 from .listings import Listing, Source
 
 _HEADERS_AT_ONCE = 250
+_SHORT_BY_ROUNDING, _LONG_BY_ROUNDING = 0.1, 0.5
+"""Seconds by which a manifest's duration may miss its recording's, and still mean all of it."""
 _UNSAFE_ID = re.compile(r"^\.|[/\\\x00-\x1f]")
 
 
@@ -102,6 +104,11 @@ def check_corpus(
     listed, ahead = tee(rows())
     lengths = workers.in_batches(_seconds, (audio for _, _, audio in ahead), _HEADERS_AT_ONCE)
     for seconds, (listing, fault, audio) in progress(zip(lengths, listed, strict=True), f"Reading {folder}"):
+        if (stated := listing.seconds) and audio and isinstance(seconds, float):
+            if stated > seconds + _LONG_BY_ROUNDING:
+                audio, fault = None, f"{listing.id} lasts {stated:g} s, but {audio} ends at {seconds:.2f} s"
+            elif stated < seconds - _SHORT_BY_ROUNDING:
+                audio, seconds = str(excerpt(Path(audio), 0, stated)), round(stated, 3)
         if not audio:
             problems.append(f"{listing.table}{f':{listing.line}' if listing.line else ''}: {fault}")
         elif isinstance(seconds, str):
