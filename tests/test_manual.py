@@ -97,6 +97,7 @@ def test_the_speech_examples(example):
         "".join(line.split()[2] for line in example("transcribe", "speech.wav").splitlines()), TRIP
     )
     assert is_near("".join(re.findall("final:(.*)", example("dictate", "speech.wav"))), TRIP)
+    assert example("commands", "speech.wav") == "Booking කොළඹ for tomorrow\n"
 
 
 def test_the_export_examples(example):
