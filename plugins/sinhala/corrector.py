@@ -46,13 +46,20 @@ def own_sounds(akshara: str) -> dict[str, Phones]:
     return {CONSONANT: consonant, VOWEL: vowel, SHORT_VOWEL: tuple(phone.rstrip("ː") for phone in vowel)}
 
 
+def _factors(edits: np.ndarray) -> np.ndarray:
+    return edits.astype(np.uint32) * np.uint32(0x9E3779B2) + np.uint32(0x85EBCA6B)
+
+
+def _cells(features: np.ndarray, factors: np.ndarray) -> np.ndarray:
+    return (features * factors) >> np.uint32(32 - WEIGHT_BITS)
+
+
 def weight_cells(features: np.ndarray, edits: np.ndarray) -> np.ndarray:
     """Feature hashing: places in the weights, `(rows, features)`, for such hashes and `(rows,)` edits.
 
     A missing feature is 0, and gets cell 0.
     """
-    factors = edits.astype(np.uint32) * np.uint32(0x9E3779B2) + np.uint32(0x85EBCA6B)
-    return (features * factors[:, None]) >> np.uint32(32 - WEIGHT_BITS)
+    return _cells(features, _factors(edits)[:, None])
 
 
 def edit_probabilities(offered: np.ndarray, scores: np.ndarray) -> np.ndarray:
@@ -60,7 +67,7 @@ def edit_probabilities(offered: np.ndarray, scores: np.ndarray) -> np.ndarray:
 
     Column 0 is no change, whose logit is 0.
     """
-    table = np.full(offered.shape, -np.inf, np.float32)
+    table = np.full(offered.shape, -np.inf, np.float32, order="F")  # short rows are slow to reduce
     table[:, 0], table[offered] = 0, scores
     return softmax(table)
 
@@ -81,6 +88,8 @@ class Corrector:
 
     def __post_init__(self) -> None:
         self._edited = cache(self._edit)
+        self._written = np.full(self.choices.size, None)
+        """By akshara and choice, once it has been needed: its phones, each after a space."""
 
     def _edit(self, akshara: int, choice: int) -> Phones:
         own, edit = own_sounds(AKSHARAS[akshara]), self.edits[self.choices[akshara, choice]]
@@ -89,10 +98,11 @@ class Corrector:
     def _probabilities(self, batch: Batch) -> np.ndarray:
         choices = self.choices[batch.aksharas]
         offered = choices > 0
-        cells = weight_cells(batch.features()[offered.nonzero()[0]], choices[offered])
-        probabilities = edit_probabilities(
-            offered, self.weights.take(cells).sum(1, dtype=np.int32) * WEIGHT_STEP
-        )
+        rows, factors = offered.nonzero()[0], _factors(choices[offered])
+        scores = np.zeros(len(rows), np.int16)
+        for column in batch.feature_columns():  # no index is out of range, and `wrap` is the fastest mode
+            scores += self.weights.take(_cells(column.take(rows, mode="wrap"), factors), mode="wrap")
+        probabilities = edit_probabilities(offered, scores * WEIGHT_STEP)
         if self.rescorer:
             rows = np.flatnonzero(probabilities.max(1) < _CONFIDENT)
             rescored = self.rescorer.probabilities(batch.windows(rows), choices[rows])
@@ -104,10 +114,10 @@ class Corrector:
         """The first of each key's `guesses`, without the cost of ranking the rest."""
         batch = Batch(keys, self.commonness)
         edits = batch.aksharas * self.choices.shape[1] + self._probabilities(batch).argmax(1)
-        distinct, places = np.unique(edits, return_inverse=True)
-        said = (self._edited(*divmod(edit, self.choices.shape[1])) for edit in distinct.tolist())
-        written = np.array([" ".join(("", *phones)) for phones in said], object)
-        text = join_written_diphthongs("".join(np.insert(written[places], batch.ends, " \n").tolist()))
+        for edit in set(edits[~self._written.take(edits).astype(bool)].tolist()):
+            self._written[edit] = " ".join(("", *self._edited(*divmod(edit, self.choices.shape[1]))))
+        written = np.insert(self._written.take(edits), batch.ends, " \n")
+        text = join_written_diphthongs("".join(written.tolist()))
         return list(map(tuple, map(str.split, text.splitlines())))
 
     def guesses(self, keys: Sequence[str], count: int) -> list[list[tuple[Phones, float]]]:

@@ -174,13 +174,17 @@ class Batch:
         yield _mixed(ending, whole, after > 0)
         yield _mixed(ending, common(text.hash(first, last - 1)) - whole, after > 0)
 
-    def features(self) -> np.ndarray:
-        """`(aksharas, feature templates)`, 32-bit hashes. Zero means that the template does not apply."""
-        columns, factor = [], 1
+    def feature_columns(self) -> Iterator[np.ndarray]:
+        """For each feature template, `(aksharas,)` 32-bit hashes. Zero means that it does not apply."""
+        factor = 1
         for column in self._evidence():  # one at a time, so that it stays in the processor's cache
             column *= np.uint64(factor)
             column ^= column >> np.uint64(29)
             column *= _MIX
-            columns.append((column >> np.uint64(32)).astype(np.uint32))
+            column >>= np.uint64(32)
+            yield column.astype(np.uint32)
             factor = factor * (_BASE + 2) % (1 << 64)
-        return np.array(columns).T
+
+    def features(self) -> np.ndarray:
+        """`(aksharas, feature templates)`: all the `feature_columns`."""
+        return np.array(list(self.feature_columns())).T

@@ -1,6 +1,8 @@
 """The phones of Sinhala."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from ...lexicons.phones import Phones, parse_phone_table
@@ -73,16 +75,21 @@ KEEPS_GLIDE = {
 """Before these, a glide starts a syllable or is doubled, and so is no part of a diphthong."""
 
 
-_JOINS = [
-    (re.compile(f" {vowel} {glide}(?= )(?! (?:{'|'.join(KEEPS_GLIDE[glide])}) )").sub, f" {diphthong}")
-    for (vowel, glide), diphthong in _DIPHTHONGS.items()
-]
+def _joiner(glide: str) -> Callable[[str], str]:
+    """A diphthong is spelt as its vowel and an i or u, which takes the place of the glide and its space."""
+    endings = {vowel: ipa.removeprefix(vowel) for (vowel, last), ipa in _DIPHTHONGS.items() if last == glide}
+    (ending,) = set(endings.values())
+    pattern = f" {glide}(?<= [{''.join(endings)}] {glide})(?= )(?! (?:{'|'.join(KEEPS_GLIDE[glide])}) )"
+    return partial(re.compile(pattern).sub, ending)
+
+
+_JOINERS = list(map(_joiner, KEEPS_GLIDE))
 
 
 def join_written_diphthongs(text: str) -> str:
     """In text that has one space on each side of every phone."""
-    for substitute, diphthong in _JOINS:
-        text = substitute(diphthong, text)
+    for join in _JOINERS:
+        text = join(text)
     return text
 
 
