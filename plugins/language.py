@@ -9,6 +9,7 @@ from pathlib import Path
 from ..common.errors import HandaError
 from ..corpus.text.escapes import without_escapes
 from ..lexicons.phones import Phones, PhoneSet
+from .g2p.homographs import Homograph
 from .g2p.rewrite import LetterToSound, Pass
 from .g2p.syllables import syllabify
 from .speaking import FestivalTokens, SayAs
@@ -139,6 +140,10 @@ class Language(ABC):
         """The first of each word's `guesses`. Override it where that alone is faster."""
         return [guesses[0].phones for guesses in self.batch_guesses(words, 1)]
 
+    def homographs(self) -> Mapping[str, Homograph]:
+        """By spelling key, the words whose neighbours decide how they are said. See `read_homographs`."""
+        return {}
+
     def typed_guesses(self, line: str, count: int, *, rules_only: bool) -> list[Reading] | None:
         """For a `contextual` language: each word of the line, with up to `count` pronunciations as typed.
 
@@ -175,6 +180,8 @@ class Language(ABC):
 
     def read_phones(self, symbols: Sequence[str]) -> Phones:
         """IPA, in one piece or in several, as this language's phones. See `PhoneSet.symbols_in`."""
+        if all(map(self.phones.__contains__, symbols)):
+            return tuple(symbols)
         names = self.phones.by_name
         for symbol in symbols:  # sh or aa would pass for two phones
             if symbol in names and symbol not in self.phones and len(self.phones.symbols_in(symbol)) > 1:

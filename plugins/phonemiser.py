@@ -1,16 +1,21 @@
 """Lines of text as lines of phones: the best, an n-best list, or an account of each word."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import starmap
 from pathlib import Path
 
 from ..common.errors import HandaError
+from ..common.second_core import SecondCore
 from ..lexicons.phones import NOTATIONS, Phones
-from .g2p.memo import BatchMemo
 from .g2p.nbest import best_paths
 from .language import Guess, Language, Reading
-from .pronouncer import Pronouncer
+from .pronouncer import HOMOGRAPH, Pronouncer
+from .running_text import BETWEEN_WORDS, RunningText
 from .unsaid import Unsaid
+
+_WORTH_SHARING = 20_000
+"""In characters. A longer text is split between two cores."""
 
 
 def _best_lines(readings: Sequence[Reading], count: int) -> list[list[Guess]]:
@@ -23,6 +28,26 @@ def _best_lines(readings: Sequence[Reading], count: int) -> list[list[Guess]]:
         [changes.get(place, guesses[0]) for place, (_, guesses) in enumerate(readings)]
         for _, changes in best_paths(slots, count)
     ]
+
+
+@dataclass(frozen=True)
+class _Writer:
+    """Phones as the user asked to see them."""
+
+    language: Language
+    notation: str
+    syllables: bool
+
+    def word(self, word: str, phones: Phones) -> str:
+        if self.notation not in NOTATIONS:
+            return self.language.write(word, phones, self.notation)
+        parts = self.language.syllables(phones) if self.syllables else [phones]
+        return " . ".join([" ".join(self.language.phones.spell(part, self.notation)) for part in parts])
+
+    def words(self, words: Sequence[str], said: Sequence[Phones]) -> Iterable[str]:
+        if self.notation == "ipa" and not self.syllables:
+            return map(" ".join, said)
+        return map(self.word, words, said)
 
 
 class Phonemiser:
@@ -46,26 +71,10 @@ class Phonemiser:
             )
         if nbest < 1:
             raise HandaError(f"nbest must be at least 1, not {nbest}")
-        self._notation, self._syllables, self._nbest = notation, syllables, nbest
+        self._writer, self._nbest = _Writer(language, notation, syllables), nbest
         self._pronouncer = Pronouncer(self._language, lexicons=lexicons, rules_only=rules_only)
-        self._tokens, self._words = BatchMemo(self._say_tokens), BatchMemo(self._say_words)
-
-    def _written(self, word: str, phones: Phones) -> str:
-        if self._notation not in NOTATIONS:
-            return self._language.write(word, phones, self._notation)
-        if not self._syllables:
-            return " ".join(self._language.phones.spell(phones, self._notation))
-        parts = self._language.syllables(phones)
-        return " . ".join([" ".join(self._language.phones.spell(part, self._notation)) for part in parts])
-
-    def _say_words(self, words: list[str]) -> list[str]:
-        said = self._pronouncer.all_best(words)
-        if self._notation == "ipa" and not self._syllables:
-            return list(map(" ".join, said))
-        return list(map(self._written, words, said))
-
-    def _say_tokens(self, tokens: list[str]) -> list[str]:
-        return list(map(" | ".join, self._words.of(self._unsaid.words_of_tokens(tokens))))
+        self._running_text = RunningText(self._pronouncer, self._writer.words)
+        self._second_core = SecondCore()
 
     def _readings(self, line: str, count: int) -> list[Reading]:
         self._unsaid.note(line)
@@ -73,8 +82,9 @@ class Phonemiser:
 
     def _alternatives(self, line: str) -> str:
         readings = self._readings(line, self._nbest)
+        words = [word for word, _ in readings]
         lines = (
-            " | ".join(self._written(word, g.phones) for (word, _), g in zip(readings, guesses, strict=True))
+            BETWEEN_WORDS.join(self._writer.words(words, [guess.phones for guess in guesses]))
             for guesses in _best_lines(readings, self._nbest)
         )
         return "\t".join(dict.fromkeys(lines))
@@ -84,21 +94,35 @@ class Phonemiser:
         if self._language.contextual or self._nbest > 1:
             self._language.prepare(text.split("\n"))
             return "\n".join(map(self._alternatives, text.split("\n")))
-        lines = self._tokens.of(map(self._language.tokens, text.split("\n")))
-        return "\n".join([" | ".join(filter(None, said)) for said in lines])
+        convert = self._running_text.convert
+        middle = text.find("\n", len(text) // 2) if len(text) > _WORTH_SHARING else -1
+        parts = (
+            self._second_core.both(convert, text[:middle], text[middle + 1 :])
+            if middle > 0
+            else [convert(text)]
+        )
+        for _, characters, left_out in parts:
+            self._unsaid.keep(characters, left_out)
+        return "\n".join([phones for phones, _, _ in parts])
 
     def _explained(self, word: str, guesses: Sequence[Guess]) -> str:
         def cause(guess: Guess) -> str:
             sure = guess.probability == 1 or guess.source.endswith("lexicon")
-            return guess.source if sure else f"{guess.source}, {guess.probability:.0%}"
+            if sure or guess.source.startswith(HOMOGRAPH):
+                return guess.source
+            return f"{guess.source}, {guess.probability:.0%}"
 
-        stages = [f"{self._written(word, guess.phones)} ({cause(guess)})" for guess in guesses[: self._nbest]]
+        stages = [
+            f"{self._writer.word(word, guess.phones)} ({cause(guess)})" for guess in guesses[: self._nbest]
+        ]
         if guesses[0].source != "rules":
             return f"{word} → {' or '.join(stages)}"
-        steps = (f"{self._written(word, step.phones)} ({step.rule})" for step in self._language.steps(word))
+        steps = (
+            f"{self._writer.word(word, step.phones)} ({step.rule})" for step in self._language.steps(word)
+        )
         return " or ".join([" → ".join([word, *steps]), *stages[1:]])
 
     def explain(self, text: str) -> str:
         """How each word of each line came by its phones."""
         lines = (self._readings(line, self._nbest) for line in text.split("\n"))
-        return "\n".join(" | ".join(starmap(self._explained, readings)) for readings in lines)
+        return "\n".join(BETWEEN_WORDS.join(starmap(self._explained, readings)) for readings in lines)

@@ -8,10 +8,14 @@ from typing import TypeVar
 
 from ..lexicons.entries import Entry
 from ..lexicons.phones import Phones
+from .g2p.homographs import Homograph
 from .language import Guess, Language, Reading
 from .lexicon import Lexicon, own_lexicon, read_exceptions, read_lexicon
+from .pauses import PAUSE, with_pauses
 from .registry import load_language
 
+HOMOGRAPH = "homograph"
+"""How the source of a guess begins if it is one of a homograph's senses."""
 _MOST_VARIANTS = 2
 _CLOSE = 0.25
 """A guess is worth a line of a recogniser's dictionary if it has this share of the best one's probability."""
@@ -21,6 +25,16 @@ _Said = TypeVar("_Said")
 
 def _in_batches(say: Callable[[Sequence[str]], list[_Said]], words: Sequence[str]) -> Iterator[_Said]:
     return chain.from_iterable(say(words[start : start + _BATCH]) for start in range(0, len(words), _BATCH))
+
+
+def _with_senses(guesses: list[Guess], homograph: Homograph) -> list[Guess]:
+    """Any sense may be meant, so each is at least a close guess."""
+    least = _CLOSE * guesses[0].probability
+    found = {guess.phones: guess for guess in guesses if guess.probability >= least}
+    senses = [Guess(phones, f"{HOMOGRAPH}: {sense}", least) for sense, phones in homograph.senses.items()]
+    for guess in (*senses, *guesses):
+        found.setdefault(guess.phones, guess)
+    return list(found.values())
 
 
 class Pronouncer:
@@ -58,6 +72,12 @@ class Pronouncer:
         path = None if self.rules_only else self.language.exceptions
         return read_exceptions(path, self.language) if path else {}
 
+    @cached_property
+    def homographs(self) -> Mapping[str, Homograph]:
+        """The language's, by spelling key, less those that the user's lexicons decide."""
+        table = {} if self.rules_only else self.language.in_own_script().homographs()
+        return {key: homograph for key, homograph in table.items() if key not in self._own}
+
     def _listed(self, word: str, *, exceptions: bool = True) -> list[Guess]:
         key = self.language.spelling_key(word)
         source, variants = "user lexicon", self._own.get(key)
@@ -72,10 +92,18 @@ class Pronouncer:
         return _in_batches(lambda batch: self.language.batch_guesses(batch, count), words)
 
     def ranked(self, words: Sequence[str], count: int = 1) -> list[list[Guess]]:
-        """For each of the language's `spoken_words`, all that a lexicon lists, or else `count` guesses."""
+        """For each of the language's `spoken_words`, all that a lexicon lists, or else `count` guesses.
+
+        Where more than one is asked for, a homograph also has all its senses.
+        """
         listed = [self._listed(word) for word in words]
         guessed = self.guessed([w for w, found in zip(words, listed, strict=True) if not found], count)
-        return [found or next(guessed) for found in listed]
+        ranked = [found or next(guessed) for found in listed]
+        if count > 1 and self.homographs:
+            for place, key in enumerate(map(self.language.spelling_key, words)):
+                if key in self.homographs:
+                    ranked[place] = _with_senses(ranked[place], self.homographs[key])
+        return ranked
 
     def all_best(self, words: Sequence[str]) -> list[Phones]:
         """The first of `ranked` for each word."""
@@ -91,11 +119,36 @@ class Pronouncer:
         ]
 
     def readings(self, line: str, count: int = 1) -> list[Reading]:
-        """Each word of a line as it was typed, with its pronunciations."""
+        """Each word of a line as it was typed, with its pronunciations. Neighbours rank a homograph's."""
         if (typed := self.language.typed_guesses(line, count, rules_only=self.rules_only)) is not None:
-            return [(word, self._listed(word, exceptions=False) or guesses) for word, guesses in typed]
-        words = self.language.spoken_words(line)
-        return list(zip(words, self.ranked(words, count), strict=True))
+            readings = [(word, self._listed(word, exceptions=False) or guesses) for word, guesses in typed]
+        else:
+            words = self.language.spoken_words(line)
+            readings = list(zip(words, self.ranked(words, count), strict=True))
+        keys = [self.language.spelling_key(word) for word, _ in readings]
+        if self.homographs.keys().isdisjoint(keys):
+            return readings
+        for place, (before, after) in enumerate(self._neighbours(line, keys)):
+            if (homograph := self.homographs.get(keys[place])) and (cue := homograph.cue(before, after)):
+                word, guesses = readings[place]
+                source = f"{HOMOGRAPH}: {cue.sense}, cue {cue.written(before, after)}"
+                cued = Guess(homograph.senses[cue.sense], source)
+                readings[place] = word, [cued, *(other for other in guesses if other.phones != cued.phones)]
+        return readings
+
+    def keys_in(self, token: str) -> list[str]:
+        """What a homograph sees of a token in the language's own script: spelling keys, and `PAUSE`s."""
+        native = self.language.in_own_script()
+        return list(map(native.spelling_key, with_pauses(token, native.spoken_words)))
+
+    def _neighbours(self, line: str, keys: list[str]) -> list[tuple[str, str]]:
+        """What stands before and after each of the line's words."""
+        native = self.language.in_own_script()
+        tokens = native.tokens(line if native is self.language else self.language.spoken(line))
+        row = [PAUSE, *chain.from_iterable(map(self.keys_in, tokens)), PAUSE]
+        if list(filter(None, row)) != keys:  # a contextual language may read its tokens otherwise
+            row = [PAUSE, *keys, PAUSE]
+        return [(row[place - 1], row[place + 1]) for place, key in enumerate(row) if key != PAUSE]
 
     def best(self, word: str) -> Phones:
         return (self._prepared.get(word) or self.all_best([word]))[0]

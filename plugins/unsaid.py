@@ -2,9 +2,8 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import chain, islice
-from operator import itemgetter
+from collections.abc import Iterable
+from itertools import islice
 
 from ..common.errors import warn
 from .language import Language
@@ -36,15 +35,11 @@ class Unsaid:
         self.note(line)
         return self._language.spoken_words(line)
 
-    def words_of_tokens(self, tokens: Sequence[str]) -> list[Sequence[str]]:
-        read = self._language.read_tokens(tokens)
-        self._keep(sum(map(len, tokens)), chain.from_iterable(map(itemgetter(1), read)))
-        return list(map(itemgetter(0), read))
-
     def note(self, line: str) -> None:
-        self._keep(len(line), self._language.unsaid(line))
+        self.keep(len(line), self._language.unsaid(line))
 
-    def _keep(self, characters: int, unsaid: Iterable[str]) -> None:
+    def keep(self, characters: int, unsaid: Iterable[str]) -> None:
+        """Note the `unsaid` tokens of a text of this length."""
         self._characters += characters
         for token in unsaid:
             self._lost += len(token)

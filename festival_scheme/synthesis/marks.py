@@ -3,7 +3,7 @@
 import unicodedata
 
 from ...plugins.language import Language
-from .phrasing import ASKING, PAUSING, STOPPING
+from ...plugins.pauses import ASKING, PAUSING, STOPPING
 
 MARKS = ("none", "lone", "all")
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from ...corpus.text.sentences import split_sentences
 from ...lexicons.phones import Phones
 from ...plugins.language import Language
+from ...plugins.pauses import ASKING, PAUSING, STOPPING
 from ..voice.labels import Clause, Ending
 
-PAUSING, STOPPING, ASKING = ",;:()[]{}—–…", ".!।෴", "?"
 _MARKS = re.compile(rf"([{re.escape(PAUSING + STOPPING[1:] + ASKING)}]+|\.\.+|(?<!\S)-+(?!\S))")
 _CLOSING = " \"'”’»)]}"
 _ENOUGH_PHONES, _MOST_PHONES = 70, 130

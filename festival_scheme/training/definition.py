@@ -5,16 +5,20 @@ import shutil
 from pathlib import Path
 
 from ...common.errors import HandaError
+from ...lexicons.phones import PhoneSet
+from ...plugins.g2p.homographs import Homograph
+from ...plugins.pauses import ASKING, PAUSING, STOPPING
 from ...plugins.pronouncer import Pronouncer
-from ...plugins.speaking import FestivalTokens
+from ...plugins.speaking import Datum, FestivalTokens
 from ..export.folder import export_language, scheme_name
 from ..scheme import datum, string, strings
 from ..synthesis.hts import GAIN
-from ..synthesis.phrasing import ASKING, PAUSING, STOPPING
 from ..voice.folder import FORMAT, MODEL, Voice
 from ..voice.labels import LABELS_SCHEME
 
-_OWN_SCHEME = [Path(__file__).parent / "data" / name for name in ("reading.scm", "screen_readers.scm")]
+_OWN_SCHEME = [
+    Path(__file__).parent / "data" / name for name in ("reading.scm", "homographs.scm", "screen_readers.scm")
+]
 _DEFINITION = """\
 (set! {name}_folder (cdr (assoc '{name} voice-locations)))
 (if (not {name}_folder)
@@ -35,6 +39,7 @@ _DEFINITION = """\
 (define (voice_{name})
   "Select the {language} voice {name}."
   (handa_voice_select '{name} {name}_voice)
+  (Parameter.set 'POS_Method (lambda (utt) (handa_voice_homographs utt {language}_tables)))
   (PhoneSet.select '{language})
   ;; Speech Dispatcher would play sounds for brackets, which the voice has names for.
   (set! word-mapping.{language} nil)
@@ -53,10 +58,16 @@ def _token_tables(tokens: FestivalTokens) -> dict[str, str]:
     return {name: " ".join(map(datum, values)) for name, values in tokens.tables.items()}
 
 
+def _homograph_row(key: str, homograph: Homograph, phones: PhoneSet) -> list[Datum]:
+    said = {sense: " ".join(phones.festival(ipa)) for sense, ipa in homograph.senses.items()}
+    return [key, *([said[cue.sense], cue.before, cue.after] for cue in homograph.cues)]
+
+
 def _tables(voice: Voice, pronouncer: Pronouncer, tokens: FestivalTokens) -> str:
     language, phones = pronouncer.language, pronouncer.language.phones
     rules = language.letter_to_sound()
     stand_ins = [[phones[ipa].name, *phones.festival(said)] for ipa, said in voice.stand_ins.items()]
+    homographs = [_homograph_row(*entry, phones) for entry in pronouncer.homographs.items()]
     tables = {
         "language": scheme_name(language),
         "gain": str(GAIN * 0.9),  # nothing limits a peak here
@@ -64,6 +75,7 @@ def _tables(voice: Voice, pronouncer: Pronouncer, tokens: FestivalTokens) -> str
         "letters": strings(rules.letters if rules else ()),
         "vowels": strings(phone.name for phone in phones if phone.is_vowel),
         "stand_ins": " ".join(map(datum, stand_ins)),
+        "homographs": "\n      ".join(map(datum, homographs)),
         "asking": strings(ASKING),
         "stopping": strings(STOPPING),
         "pausing": strings(PAUSING),

@@ -34,19 +34,29 @@ class BatchMemo(Generic[Result]):
 
     def _forget(self) -> None:
         self._places: dict[str, int] = defaultdict(count().__next__)
-        self._results: list[Result] = []
+        self.tokens: list[str] = []
+        self.results: list[Result] = []
         self._characters = 0
 
-    def of(self, groups: Iterable[Iterable[str]]) -> Iterator[Iterator[Result]]:
-        """The results for each group of tokens. Hashing is most of the cost, so it is done once."""
-        if self._characters > _MOST_CHARACTERS or len(self._places) > len(self._results):  # full, or failed
+    def places(self, groups: Iterable[Iterable[str]]) -> list[list[int]]:
+        """Where each group's tokens are in `tokens` and `results`, until the next call.
+
+        Hashing is most of the cost, so it is done once.
+        """
+        if self._characters > _MOST_CHARACTERS or len(self._places) > len(self.results):  # full, or failed
             self._forget()
-        place, results = self._places.__getitem__, self._results
+        place = self._places.__getitem__
         places = [list(map(place, tokens)) for tokens in groups]
-        if new := list(islice(reversed(self._places), len(self._places) - len(results)))[::-1]:
+        if new := list(islice(reversed(self._places), len(self._places) - len(self.results)))[::-1]:
             self._characters += sum(map(len, new)) + 4 * len(new)
-            results += self._function(new)
-        return map(map, repeat(results.__getitem__), places)
+            self.results += self._function(new)
+            self.tokens += new
+        return places
+
+    def of(self, groups: Iterable[Iterable[str]]) -> Iterator[Iterator[Result]]:
+        """The results for each group of tokens."""
+        places = self.places(groups)
+        return map(map, repeat(self.results.__getitem__), places)
 
 
 def by_token(function: Callable[[str], str]) -> Callable[[str], str]:

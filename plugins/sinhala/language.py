@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from ...corpus.text.escapes import without_escapes
 from ...lexicons.phones import Phones
+from ..g2p.homographs import Homograph, read_homographs
 from ..g2p.memo import Memo, by_token
 from ..g2p.rewrite import LetterToSound, Pass
 from ..language import Guess, Language, Read, RelatedLanguages, Step, has_a_reading, stray_sign
@@ -18,6 +20,7 @@ from .phones import PHONES, join_diphthongs
 from .rules import RULES, by_rule, letter_phones
 from .script import CONSONANT, JOINER, SIGN, SILENT_PUNCTUATION, VIRAMA, WORD_CHARACTERS
 
+_DATA = Path(__file__).parent / "data"
 _WORD = re.compile(f"[{WORD_CHARACTERS}]+")
 _TOUCHING = re.compile(f"{JOINER}{VIRAMA}")
 _LIGATURE = re.compile(f"(?<={VIRAMA}){JOINER}(?![යර])|(?<=ර{VIRAMA}){JOINER}(?={CONSONANT})")
@@ -91,7 +94,7 @@ class Sinhala(Language):
         return (spoken.expansion.glued(line) if " " in line else line).split()
 
     def read_tokens(self, tokens: Sequence[str]) -> list[Read]:
-        return list(map(_read, tokens))
+        return [((token,), ()) if is_sound(token) else _read(token) for token in tokens]
 
     def spoken(self, text: str) -> str:
         return self._spoken(spoken.expansion.glued(without_escapes(text)))
@@ -129,6 +132,13 @@ class Sinhala(Language):
     def batch_best(self, words: Sequence[str]) -> list[Phones]:
         said = self._model.corrector.best(list(map(self.spelling_key, words)))
         return [phones or self.by_rule(word) for word, phones in zip(words, said, strict=True)]
+
+    @cached_property
+    def _homographs(self) -> Mapping[str, Homograph]:
+        return read_homographs(_DATA / "homographs.txt", self.spelling_key, self.read_phones)
+
+    def homographs(self) -> Mapping[str, Homograph]:
+        return self._homographs
 
     def steps(self, word: str) -> list[Step]:
         start = letter_phones(word)
@@ -179,7 +189,7 @@ class Sinhala(Language):
         return punctuation.mark_named(words)
 
     def enrolment_prompts(self) -> list[str]:
-        return (Path(__file__).parent / "data" / "enrolment-prompts.txt").read_text("utf-8").splitlines()
+        return (_DATA / "enrolment-prompts.txt").read_text("utf-8").splitlines()
 
     def related_languages(self) -> RelatedLanguages:
         from .related import NEIGHBOURS
