@@ -1,10 +1,12 @@
 """The English dictionary and language model that come with pocketsphinx."""
 
+import math
 from bisect import bisect
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+from ..common.ascii_paths import readable
 from ..common.errors import HandaError
 
 
@@ -32,3 +34,13 @@ def english_phones(word: str) -> list[str]:
     lines = _lines()
     head, *phones = lines[min(bisect(lines, f"{word} "), len(lines) - 1)].split()
     return phones if head == word else []
+
+
+def english_shares() -> dict[str, float]:
+    """Each word's unigram probability. That of a word outside the language model is 0."""
+    from pocketsphinx import Config, LogMath, NGramModel
+
+    logs = LogMath()
+    with readable(english_file("en-us.lm.bin")) as path:
+        model = NGramModel(Config(loglevel="FATAL"), logs, path)
+    return {word: math.exp(logs.log_to_ln(model.prob([word]))) for word in english_words() if "(" not in word}

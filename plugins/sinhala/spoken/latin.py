@@ -1,103 +1,153 @@
-"""Acronyms and English words in Sinhala letters."""
+"""Whatever is written in Latin letters: words, codes, and web and e-mail addresses.
+
+The patterns have no capturing groups, so that they can be parts of others.
+"""
 
 import re
-from string import ascii_uppercase
 
-from ....lexicons.english import english_phones
-from .. import script
-from ..script import CONSONANT, JOINER, VIRAMA
+from ..english.sounds import LETTER_NAMES, spelt
+from ..english.words import common_words, conventions, read
+from ..script import SIGN, VIRAMA
+from .numbers import cardinal, digit_names, listed
 
-_NAMES = "ඒ බී සී ඩී ඊ එෆ් ජී එච් අයි ජේ කේ එල් එම් එන් ඕ පී කිව් ආර් එස් ටී යූ වී ඩබ්ලිව් එක්ස් වයි සෙඩ්"
-LETTER_NAMES = dict(zip(ascii_uppercase, _NAMES.split(), strict=True))
-_SOUNDS = dict(
-    pair.split(":")
+__all__ = [
+    "ADDRESS",
+    "CODE",
+    "LETTER_NAMES",
+    "WORD",
+    "address",
+    "code",
+    "common_words",
+    "in_sinhala",
+    "source",
+    "with_ending",
+]
+
+_LETTERS = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ"
+_STYLED = "ﬀ-ﬆＡ-Ｚａ-ｚ\U0001d400-\U0001d6a3"
+"""Ligatures, and the wide, bold and italic letters of social media."""
+_RUN = f"[{_LETTERS}{_STYLED}][{_LETTERS}{_STYLED}\u0300-\u036f]*"
+WORD = f"{_RUN}(?:['’]{_RUN})*"
+
+_START, _END = f"(?<![{_LETTERS}0-9])", f"(?![{_LETTERS}0-9])"
+_DOMAINS = (
+    "com|org|net|edu|gov|info|biz|lk|io|app|dev|xyz|online|uk|au|ca|nz|sg|jp|cn|de|fr|ru|eu|tv|fm|ly|gl|ai|co"
+)
+_WORDY_DOMAINS = "in|it|me|us|be|to"
+"""These are also words, which may follow a full stop with no space. They count only before a path."""
+_FILES = "pdf|docx?|xlsx?|pptx?|txt|csv|jpe?g|png|gif|mp[34]|wav|zip|rar|exe|apk|html?|php"
+_LABELS = r"[A-Za-z0-9][\w-]{0,62}(?:\.[\w-]{1,63}){0,8}".replace(r"\w", "A-Za-z0-9_")
+_PATH = r"(?::[0-9]{2,5})?(?:[/?#][A-Za-z0-9/?#@&=%+~_.:-]*[A-Za-z0-9/]|/)?"
+ADDRESS = (
+    rf"{_START}(?:(?i:https?://|ftp://|www\.){_LABELS}{_PATH}"
+    rf"|[A-Za-z0-9][A-Za-z0-9._+-]{{0,63}}@[A-Za-z]{_LABELS}"
+    rf"|{_LABELS}\.(?:{_DOMAINS}|{_FILES}|(?:{_WORDY_DOMAINS})(?=/)|COM|Com|LK|ORG|NET|PDF|JPG){_END}{_PATH}"
+    r"|[#@][A-Za-z][A-Za-z0-9_]*)"
+)
+CODE = (
+    rf"{_START}(?:(?:[A-Z]{{2}}[ -])?[A-Z]{{2,3}}[ -](?!19|20|..00)[0-9]{{4}}(?![.,][0-9])"  # a number plate
+    r"|[A-Z]{1,2}-[0-9]{1,3}[A-Z]{0,2}(?![.,][0-9])"
+    r"|(?:[A-Za-z]++[0-9]|[0-9]++[A-Za-z])[A-Za-z0-9]*+(?:\.[0-9](?![0-9]))?"
+    r"|[A-Za-z](?:[/.&][A-Za-z])+s?|[A-Z]{1,3}&[A-Z]{1,3})" + _END
+)
+_PLATE = re.compile("([A-Z -]{2,})[ -]([0-9]{2})([0-9]{2})").fullmatch
+_PIECES = re.compile(r"[A-Za-z]+|[0-9]+(?:(?:st|nd|rd|th)(?![a-z]))?|\S").findall
+
+_ONES = "සීරෝ වන් ටූ ත්‍රී ෆෝ ෆයිව් සික්ස් සෙවන් එයිට් නයින්".split()  # noqa: SIM905
+_ONES += "ටෙන් ඉලෙවන් ට්වෙල්ව් තර්ටීන් ෆෝටීන් ෆිෆ්ටීන් සික්ස්ටීන් සෙවන්ටීන් එයිටීන් නයින්ටීන්".split()  # noqa: SIM905
+_TENS = dict(enumerate("ට්වෙන්ටි තර්ටි ෆෝටි ෆිෆ්ටි සික්ස්ටි සෙවන්ටි එයිටි නයින්ටි".split(), 2))  # noqa: SIM905
+_HUNDRED, _THOUSAND, _NOUGHT, _BY, _POINT = "හන්ඩ්‍රඩ්", "තවුසන්ඩ්", "ඕ", "බයි", "පොයින්ට්"
+_ORDINALS = {"1st": "ෆස්ට්", "2nd": "සෙකන්ඩ්", "3rd": "තර්ඩ්"}
+_SIGNS = dict(
+    pair.split(">")
     for pair in """
-        AA:ආ AE:ඇ AH:අ AO:ඕ AW:අවු AY:අයි EH:එ ER:අර් EY:ඒ IH:ඉ IY:ඊ OW:ඕ OY:ඔයි UH:උ UW:ඌ
-        B:බ් CH:ච් D:ඩ් DH:ද් F:ෆ් G:ග් HH:හ් JH:ජ් K:ක් L:ල් M:ම් N:න් NG:ං P:ප් R:ර් S:ස් SH:ෂ් T:ට් TH:ත්
-        V:ව් W:ව් Y:ය් Z:ස් ZH:ෂ්
+        .>ඩොට් />ස්ලෑෂ් @>ඇට් #>හෑෂ් ->ඩෑෂ් _>අන්ඩර්ස්කෝර් :>කෝලන් ?>ක්වෙස්චන්_මාක් =>ඊක්වල් &>ඇන්ඩ්
+        %>පර්සන්ට් +>ප්ලස් ~>ටිල්ඩා
     """.split()  # noqa: SIM905
 )
-"""The English dictionary's phones as Sinhala speakers say them."""
-_SIGNS = {"අ": ""} | {
-    vowel: sign
-    for vowel, letter in script.VOWELS.items()
-    for sign, carried in script.SIGNS.items()
-    if letter.phones == carried.phones
-}
-_VOWEL = f"[{''.join(_SIGNS)}]"
-_SPELLING = [
-    (re.compile(pattern).sub, result)
-    for pattern, result in (
-        ("(?<=..)ඊ$", "ඉ"),
-        ("(?<=....)අ$", "ආ"),
-        (f"ං(?={_VOWEL})", "ංග්"),
-        (f"(?<=[ඉඊඑඒි])(?={_VOWEL})", "ය්"),
-        (f"(?<=[උඌඕු])(?={_VOWEL})", "ව්"),
-        (f"(?<={VIRAMA})(?=ය්)", "ඉ"),
-        (f"(?<=[කගටඩතදපබෆ]{VIRAMA})(?=ර්{_VOWEL})", JOINER),
-        (f"({CONSONANT}){VIRAMA}({_VOWEL})", lambda match: match[1] + _SIGNS[match[2]]),
-    )
-]
-_LONGEST_ACRONYM = 3
-"""Longer capitals are said as a word if the dictionary has one: NASA, but not WHO."""
-WORD = "(?<![^\\W\\d_\u0d80-\u0dff])[A-Za-z]+(?:['’][A-Za-z]+)?(?![^\\W\\d_\u0d80-\u0dff])"
-"""A pattern for a word in plain Latin letters; no part of café fits it."""
-
-
-def _respelt(word: str, phones: list[str]) -> str:
-    # The dictionary is American. Sri Lankan English keeps the short o of "doctor".
-    sounds = _SOUNDS | {"AA": "ඔ"} if "o" in word and not re.search("a[rl]", word) else _SOUNDS
-    text = "".join(sounds[phone] for phone in phones)
-    for substitute, result in _SPELLING:
-        text = substitute(result, text)
-    return text
+"""As they are said in an address."""
+_HASHTAG = "හෑෂ් ටැග්"
+_BOUND = re.compile(
+    "(?:[යව](?:ක්|කට|කින්|ක|ට|ෙන්|ේ|ෙහි)?|වල(?:ට|ින්)?|ලා?(?:ට|ගේ|ගෙන්)?|ක්|කට|කින්|ක|ට|ග[ේෙ]|ගෙන්|හි|යි|න්)?"
+    "(?:ද[ීි])?(?:ත්|ම|ද|වත්|යි){0,2}"
+).fullmatch
+"""Case endings and particles, which are not words by themselves."""
 
 
 def in_sinhala(word: str) -> str | None:
-    """None for a word that is neither an acronym nor in the English dictionary."""
-    short = word.isupper() and len(word) <= _LONGEST_ACRONYM
-    if len(word) > 1 and not short and (phones := english_phones(key := word.lower().replace("’", "'"))):
-        return _respelt(key, phones)
-    if len(word) == 1 or re.fullmatch("[A-Z]+|[A-Z]{2,}['’]?s", word):
-        return " ".join(LETTER_NAMES[letter] for letter in word.upper() if letter.isalpha())
-    return None
-
-
-ADDRESS = (
-    r"(?:(?:https?://|www\.)[A-Za-z0-9][!-~]*[A-Za-z0-9]"
-    r"|[A-Za-z0-9][A-Za-z0-9._@-]*\.(?:com|lk|org|net|pdf)(?![A-Za-z]))"
-)
-CODE = (
-    r"(?<![A-Za-z0-9])(?:[A-Za-z]+[0-9][A-Za-z0-9]*|[0-9]+[A-Za-z][A-Za-z0-9]*"
-    r"|[A-Za-z](?:[/.&][A-Za-z])+(?![A-Za-z]))"
-)
-
-
-def code(text: str) -> str:
-    """Letters mixed with digits, or joined by signs."""
-    from .numbers import cardinal
-
-    parts = re.findall("[A-Za-z]+|[0-9]{1,6}", text)
-    return " ".join(
-        cardinal(int(p)) if p.isdigit() else in_sinhala(p) or in_sinhala(p.upper()) or p for p in parts
-    )
-
-
-def address(text: str) -> str:
-    """A web or e-mail address."""
-    return " ඩොට් ".join(map(code, text.split(".")))
+    """A word of `WORD` in Sinhala letters. None only if none of its letters has a plain Latin form."""
+    return reading.said if (reading := read(word)) else None
 
 
 def source(word: str) -> str:
-    """What decided how the word is said."""
-    return "English loan"
+    """A short name for what decided how the word is said."""
+    return reading.source if (reading := read(word)) else "unknown letters"
+
+
+def _english_number(digits: str) -> str:
+    """In pairs, as models and flights are named: 320 is three twenty, and 504 is five oh four."""
+    if len(digits) > 4 or (len(digits) > 1 and digits[0] == "0"):
+        return " ".join(_ONES[int(digit)] for digit in digits)
+    number = int(digits)
+    high, low = divmod(number, 100)
+    if not high:
+        tens, ones = divmod(number, 10)
+        return _ONES[number] if tens < 2 else _TENS[tens] + f" {_ONES[ones]}" * bool(ones)
+    if not low:
+        return f"{_english_number(str(high))} {_HUNDRED}" if high % 10 else f"{_ONES[high // 10]} {_THOUSAND}"
+    return f"{_english_number(str(high))} {f'{_NOUGHT} ' * (low < 10)}{_english_number(str(low))}"
+
+
+def _piece(text: str) -> str:
+    if text.isascii() and text.isdigit():
+        return _english_number(text)
+    if text[0] in "0123456789":
+        return _ORDINALS.get(text) or f"{_english_number(text[:-2])}ත්"
+    return in_sinhala(text) or _SIGNS.get(text, "").replace("_", " ")
+
+
+def code(text: str) -> str:
+    """A match of `CODE`. Its numbers are English, except on a number plate."""
+    if said := conventions().get(text.lower().replace("-", "")):
+        return said
+    if plate := _PLATE(text):
+        pairs = [
+            digit_names(pair) if pair[0] == "0" else [cardinal(int(pair))] for pair in plate.groups()[1:]
+        ]
+        return f"{spelt(plate[1])} {listed([name for pair in pairs for name in pair])}"
+    pieces, words = _PIECES(text), []
+    for before, piece, after in zip(["", *pieces], pieces, [*pieces[1:], ""], strict=False):
+        if piece in "xX." and before.isdigit() and after.isdigit():
+            words.append(_POINT if piece == "." else _BY)
+        elif piece.isalpha() and len(piece) <= 2 + piece.isupper():  # the CAB of CAB12 is no cab
+            words.append(f"{spelt(piece[0])}ස්" if before in ("/", ".") and piece[1:] == "s" else spelt(piece))
+        elif piece not in "/.-":
+            words.append(_piece(piece))
+    return " ".join(filter(None, words))
+
+
+def address(text: str) -> str:
+    """A match of `ADDRESS`, with every sign named but a last slash."""
+    words = []
+    for before, piece in zip(["", *(pieces := _PIECES(text.rstrip("/")))], pieces, strict=False):
+        if piece == "#" and not before:
+            words.append(_HASHTAG)
+        elif before == "." and len(piece) == 2 and piece.isalpha() and piece not in ("co", "in", "me"):
+            words.append(spelt(piece))  # a country
+        else:
+            words.append(_piece(piece))
+    return " ".join(filter(None, words))
 
 
 def with_ending(said: str, ending: str) -> str:
-    """A Latin word as it is said, with the Sinhala ending that was typed straight after it."""
-    return f"{said} {ending}"
-
-
-def common_words() -> dict[str, str]:
-    """The commonest Latin words, in lower case."""
-    return {}
+    """Join what was typed straight after Latin letters: an ending to the word, and a word after a space."""
+    closed = said.endswith(VIRAMA)
+    if re.match(SIGN, ending):
+        return (said[:-1] if closed else f"{said}ය") + ending
+    if not _BOUND(ending):
+        return f"{said} {ending}"
+    if ending.startswith("ක"):  # the indefinite article needs a vowel before it
+        return (said[:-1] if closed else said + ("ව" if said[-1] in "ාැෑුූොෝඕ" else "ය")) + ending
+    if closed and ending.startswith(("ත්", "යි", "න්")):
+        return said[:-1] + ("ි" if ending[0] == "න" else "ු") + ending
+    return said + ending

@@ -1,0 +1,1 @@
+"""English words, names and acronyms as Sri Lankans spell them in Sinhala letters."""
