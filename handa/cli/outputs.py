@@ -51,6 +51,7 @@ _BINARY = {
     ".m4a",
 }
 _CHECKED_ELSEWHERE = (
+    "corpus export",
     *("transcribe", "align", "speak", "festival export", "lexicon train", "voice build", "voice export"),
     *(f"sphinx {name}" for name in ("prepare", "train", "adapt", "customise", "assemble")),
 )

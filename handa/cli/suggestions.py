@@ -20,10 +20,8 @@ def _distance(typed: str, name: str) -> float:
     synonyms = ENTRIES[name].synonyms.split() if name in ENTRIES else []
     if typed in synonyms or (len(typed) > 2 and last.startswith(typed)):
         return 0
-    whole = [_slips(typed, name.replace(" ", "-"))] if len(typed) > len(name) - len(last) else []
-    return min(
-        _slips(typed, last), *whole, *(_slips(typed, word) + _SYNONYM for word in synonyms), float("inf")
-    )
+    own = [_slips(typed, word) for word in (last, name.replace(" ", "-"))]
+    return min(own + [_slips(typed, word) + _SYNONYM for word in synonyms])
 
 
 def nearest(typed: str, group: str = "") -> list[str]:

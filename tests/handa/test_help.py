@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+import wave
 from pathlib import Path
 
 import click
@@ -17,7 +18,7 @@ COMMANDS = dict(leaves(cli, click.Context(cli)))
 EXAMPLES = [example for name in guide.ENTRIES for example in guide.examples(name)]
 CHEAP = (
     *("normalize", "convert", "extract", "to-tags", "from-tags", "g2p", "completion"),
-    *("spelling add", "spelling accept", "sphinx dict", "sphinx lm", "voice prompts"),
+    *("spelling add", "spelling accept", "sphinx dict", "sphinx lm", "voice prompts", "corpus export"),
     *(f"lexicon {name}" for name in ("add", "import", "export", "exceptions", "score")),
 )
 STORY = "අම්මා අද උදේ පොල් ගෙඩි පහක් ගෙදර ගෙනාවා.\nඅපි හෙට උදේ දුම්රියෙන් කොළඹ යනවා.\n"
@@ -25,6 +26,7 @@ FILES = {
     **dict.fromkeys(("story.txt", "news.txt", "chat.txt"), STORY),
     "page.html": f"<html><article><p>{STORY}</p></article></html>",
     "words.tsv": "ගම\tg a m a\nපොත\tp o t ə\n",
+    "recordings/transcripts.tsv": "one\tspeaker\tගම\n",
 }
 
 
@@ -58,6 +60,10 @@ def test_an_example_parses_and_is_in_its_commands_help(example):
 @pytest.mark.parametrize("example", [example for name in CHEAP for example in guide.examples(name)])
 def test_a_cheap_example_runs(example, tmp_path, monkeypatch, home):
     monkeypatch.chdir(tmp_path)
+    Path("recordings").mkdir()
+    with wave.open("recordings/one.wav", "wb") as clip:
+        clip.setparams((1, 2, 16000, 0, "NONE", ""))
+        clip.writeframes(bytes(range(256)) * 125)
     for name, text in FILES.items():
         Path(name).write_text(text, "utf-8")
     words = shlex.split(example)[1:]
