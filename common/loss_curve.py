@@ -71,7 +71,9 @@ def loss_curve(rounds: Sequence[Sequence[float]], measure: str, unit: str = "ste
             f'<polyline points="{points}" fill="none" stroke="var(--line)" stroke-width="2" '
             'stroke-linecap="round" stroke-linejoin="round" vector-effect="non-scaling-stroke"/>'
         )
-    said = escape(f"The {measure} goes from {values[0]:.2f} to {values[-1]:.2f}.")
+    ends = max(len(values) // 10, 1)  # one step's loss is mostly chance
+    first, last = np.mean(values[:ends]), np.mean(values[-ends:])
+    said = escape(f"The {measure} goes from about {first:.2f} to {last:.2f}.")
     averaged = f" Each point is the mean of about {size}." * (size > 1)
     return (
         f'<figure><svg role="img" aria-label="{said}" height="{_HEIGHT}">{"".join(parts)}</svg></svg>'

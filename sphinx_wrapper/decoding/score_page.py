@@ -88,7 +88,8 @@ def _marked(pairs: Iterable[Pair], wrong: set[Pair], side: int) -> str:
         if pair not in wrong:
             words.append(escape(pair[side]))
         elif pair[side]:
-            parts = [(escape(both[side]), both[0] == both[1]) for both in aligned(*map(_clusters, pair))]
+            letters = aligned(_clusters(pair[0]), _clusters(pair[1]))
+            parts = [(escape(both[side]), both[0] == both[1]) for both in letters]
             shown = "".join(part if same else f"<b>{part}</b>" for part, same in parts if part)
             words.append(f"<{tag}>{shown.replace('</b><b>', '')}</{tag}>")
     return " ".join(words)
@@ -109,9 +110,10 @@ def _worst(mistakes: list[_Mistake], code: str) -> str:
     if not mistakes:
         return "<p>Every utterance was heard rightly.</p>"
     worst = sorted(mistakes, key=lambda one: (-one.character_error, -len(one.wrong_words)))[:_UTTERANCES]
+    which = f"These are the worst {len(worst)}" if len(worst) < len(mistakes) else "The worst come first"
     return (
-        f"<p>{len(worst)} of the {len(mistakes)} with mistakes, by character error. Words that differ are "
-        "marked, and the letters that differ in them are bold. A wrong transcript often shows here.</p>"
+        f"<p>{counted(len(mistakes), 'utterance')} had mistakes. {which}, by character error. Words that "
+        "differ are marked, with their differing letters in bold. A wrong transcript often shows here.</p>"
         f"<ol>{''.join(_utterance(one, code) for one in worst)}</ol>"
     )
 
@@ -121,7 +123,7 @@ def _loss(history: History | None) -> str:
     if not history or not curve:
         return "<p>This model's folder has no history of its training to draw.</p>"
     rounds = f" Dashed lines part the rounds: {'; '.join(history.rounds)}." * (len(history.rounds) > 1)
-    return f"{curve}<p>It is measured on the training speech, before any adaptation.{escape(rounds)}</p>"
+    return f"{curve}<p>It is measured on the training speech.{escape(rounds)}</p>"
 
 
 def score_page(title: str, tested: str, score: Score, history: History | None, language: Language) -> str:
