@@ -2,10 +2,12 @@
 
 ICU is `uconv` (Debian: icu-devtools). Phonetisaurus is compared if its command is on PATH; it is trained here
 first, which takes a minute. Times are by the clock, start-up included, so leave the machine idle.
+`g2p` shares a long text between two cores, so it is also timed on one.
 Phonetisaurus does not wait for its decoder, whose processor time is then counted nowhere.
 """
 
 import lzma
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -32,6 +34,8 @@ def against_icu(text: Path) -> None:
     icu = run("uconv", "-f", "utf8", "-t", "utf8", "-x", "si-si_FONIPA", "-o", "/dev/null", text)
     for command in ("to-tags", "g2p --rules-only", "g2p", "normalize --spoken"):
         report(command, run(*HANDA, *command.split(), text, "-o", text.with_name("out")), "ICU", icu)
+    one_core = ("taskset", "--cpu-list", str(min(os.sched_getaffinity(0))))
+    report("g2p on one core", run(*one_core, *HANDA, "g2p", text, "-o", text.with_name("out")), "ICU", icu)
 
 
 def against_phonetisaurus(text: Path, lexicon: Path) -> None:

@@ -23,9 +23,7 @@ class RunningText:
     """
 
     def __init__(
-        self,
-        pronouncer: Pronouncer,
-        write: Callable[[Sequence[str], Sequence[Phones]], Iterable[str]],
+        self, pronouncer: Pronouncer, write: Callable[[Sequence[str], Sequence[Phones]], Iterable[str]]
     ) -> None:
         self._pronouncer, self._write = pronouncer, write
         self._words = BatchMemo(self._say_words)
@@ -63,7 +61,8 @@ class RunningText:
             homograph = self._pronouncer.homographs.get(keys[place])
             senses = homograph.senses if homograph else {}
             written = self._written([word] * len(senses), list(senses.values()))
-            template.append((place, homograph, {None: usual, **dict(zip(senses, written, strict=True))}))
+            choices: _Choices = dict(zip((None, *senses), (usual, *written), strict=True))
+            template.append((place, homograph, choices))
         return template
 
     def _among(self, line: list[int], number: int) -> str:

@@ -4,11 +4,13 @@ import random
 import re
 import shutil
 
+import numpy as np
 import pytest
 
 from handa.common.errors import HandaError
 from handa.festival_scheme.engine import run_festival
 from handa.festival_scheme.scheme import string
+from handa.festival_scheme.synthesis.speaker import Speaker
 from handa.festival_scheme.training.definition import define_voice
 from handa.festival_scheme.voice.folder import BUNDLED, load_voice
 from handa.plugins.g2p.homographs import read_homographs
@@ -77,6 +79,14 @@ def test_the_best_is_the_first_of_the_nbest(options):
 def test_the_other_sense_is_an_alternative_and_the_cue_is_named():
     assert "w ə n ə | m a l" in G2P(nbest=3).convert("වන මල්").split("\t")[1:]
     assert G2P().explain("වන අලියා").startswith("වන → w a n ə (homograph: forest, cue _ අලියා*) | ")
+
+
+def test_a_speaker_gives_its_engine_the_cued_phones(monkeypatch):
+    asked = []
+    with Speaker(engine="festival") as speaker:
+        monkeypatch.setattr(speaker._engine, "say", lambda clauses, *_: asked.extend(clauses) or np.ones(9))
+        speaker.samples("ගමේ වන අලි, සිදු වන දේ")
+    assert [" ".join(clause.words[1]) for clause in asked] == ["w a n ə", "w ə n ə"]
 
 
 def test_the_rules_alone_and_the_users_lexicon_take_no_cue(tmp_path):
