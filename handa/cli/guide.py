@@ -50,7 +50,10 @@ TASKS = {
         "from-tags": Usage(['--input "gedhara"'], "tags"),
     },
     "Check spelling": {
-        "spell": Usage(["story.txt", "--fix story.txt -o fixed.txt"], "spellcheck check correct proofread"),
+        "spell": Usage(
+            ["story.txt", "--fix story.txt -o fixed.txt", '--formal --input "ඒ පිලිබඳව"'],
+            "spellcheck check correct proofread",
+        ),
         "spelling add": Usage(["හඬවත"], "learn"),
         "spelling accept": Usage(["පිලිබඳ පිළිබඳ"]),
         "spelling count": Usage(["story.txt -o counts.npz"]),
