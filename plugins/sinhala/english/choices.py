@@ -181,7 +181,7 @@ def _rules(phone: str) -> list[tuple[re.Pattern[str], list[str]]]:
 @cache
 def ways(slot: Slot) -> tuple[str, ...]:
     """The sounds that may be written for a slot."""
-    place = "\n".join(slot[1:_FIELDS])
+    place = "\n".join((slot.letters, slot.before, slot.after, slot.syllable, slot.rest))
     listed = next((row for pattern, row in _rules(slot.phone) if pattern.fullmatch(place)), None)
     if listed is None:
         return (_CONSONANTS.get(slot.phone, ""),)

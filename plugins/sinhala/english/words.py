@@ -18,7 +18,7 @@ LOAN, COMMON, RARE, NAME, SPELT = "lcrns"
 LONGEST_ACRONYM = 3
 """Capitals up to this long are spelt even if they could be said, unless they are a common word."""
 _LONGEST_UNSAYABLE = 6
-"""Up to this long, a word with a cluster that English lacks is an acronym whatever its case."""
+"""Up to this long, a word with a cluster that English lacks is an acronym, unless it may be a name."""
 _SHORTEST_PART, _LONGEST_COMPOUND = 3, 30
 _PREFIXES = "egitvx"
 """Letters that are said by their names before a word: ebook, tshirt."""
@@ -72,7 +72,7 @@ _whole = cache(partial(read_table, BUNDLED))
 def conventions() -> dict[str, str]:
     """The editable table, which overrides the model. An acronym that is spelt has no value."""
     path, table = BUNDLED / "conventions.tsv", {}
-    for number, row in enumerate(path.read_text("utf-8").splitlines(), 1):
+    for number, row in enumerate(path.read_text("utf-8-sig").splitlines(), 1):
         word, _, said = row.strip().partition("\t")
         if word and word[0] != "#":
             if not said:
@@ -146,11 +146,29 @@ def _guessed_english(word: str) -> Reading:
     return Reading(written(guess(word, _whole("english-rules"))) or spelt(word), "guessed as English")
 
 
+def _unstretched(word: str) -> str:
+    """The word behind sooo or goooood."""
+    once, twice = _STRETCHED(r"\1", word), _STRETCHED(r"\1\1", word)
+    if once == word or len(once) < 2:
+        return ""
+    first, second = (once, twice) if word[-1] == word[-2] else (twice, once)
+    return _everyday(first) or _everyday(second)
+
+
+def _with_letters(word: str) -> str:
+    """An everyday word with letters that are said by their names: tshirt, chatgpt."""
+    if word[0] in _PREFIXES and len(word) > 4 and (said := _everyday(word[1:])):
+        return f"{spelt(word[0])} {said}"
+    if len(word) > _LONGEST_UNSAYABLE and not _ENDS_WELL(word):
+        for cut in (-2, -3):
+            if not _VOWEL(word[cut:]) and (said := _everyday(word[:cut])):
+                return f"{said} {spelt(word[cut:])}"
+    return ""
+
+
 def _unlisted(word: str, is_capitalised: bool = False) -> Reading:
-    if (once := _STRETCHED(r"\1", word)) != word:  # sooo, goooood
-        for shorter in (_STRETCHED(r"\1\1", word), once)[:: -1 if word[-1] == word[-2] else 1]:
-            if said := len(once) > 1 and _everyday(shorter):
-                return Reading(said, _DICTIONARY)
+    if said := _unstretched(word):
+        return Reading(said, _DICTIONARY)
     if len(word) < LONGEST_ACRONYM or not _VOWEL(word):
         return Reading(spelt(word), _ACRONYM)
     if (len(word) > LONGEST_ACRONYM or pronounceable(word)) and (name := _name(word)):
@@ -158,18 +176,16 @@ def _unlisted(word: str, is_capitalised: bool = False) -> Reading:
     for stem, inflect in inflections(word):
         if (found := _listed(stem)) and found.source != _NAME:
             return Reading(inflect(found.said) if found.source != _ACRONYM else f"{found.said}ස්", _PARTS)
+    if said := _with_letters(word):
+        return Reading(said, _PARTS)
     is_sinhala = sinhala_odds(names.usual(word), _whole("origins")) > 0
-    short = len(word) <= _LONGEST_UNSAYABLE
-    if word[0] in _PREFIXES and len(word) > 4 and (said := _everyday(word[1:])):
-        return Reading(f"{spelt(word[0])} {said}", _PARTS)
-    for cut in range(-2, -LONGEST_ACRONYM - 1, -1) if not short and not _ENDS_WELL(word) else ():  # chatgpt
-        if not _VOWEL(word[cut:]) and (said := _everyday(word[:cut])):
-            return Reading(f"{said} {spelt(word[cut:])}", _PARTS)
-    if short and not pronounceable(word) and not (len(word) > 4 and (is_sinhala or is_capitalised)):
+    is_short = len(word) <= _LONGEST_UNSAYABLE
+    may_be_name = len(word) > 4 and (is_sinhala or is_capitalised)
+    if is_short and not may_be_name and not pronounceable(word):
         return Reading(spelt(word), _ACRONYM)
     if is_sinhala:
         return Reading(written(guess(names.usual(word), _whole("sinhala-rules"))), "guessed as Sinhala")
-    if len(word) <= _LONGEST_COMPOUND and not short and (parts := _compound(word)):
+    if not is_short and len(word) <= _LONGEST_COMPOUND and (parts := _compound(word)):
         return Reading(_joined(parts), _PARTS)
     return _guessed_english(word)
 
