@@ -52,7 +52,7 @@ _PLAIN_LETTERS = str.maketrans(
         "ŋ": "ng",
         "ħ": "h",
     }
-    | {"ç": "s", "ñ": "ny", "š": "sh", "ś": "sh", "ṣ": "sh", "č": "ch", "ć": "ch", "’": "'"}
+    | {"ç": "s", "ñ": "ny", "š": "sh", "ś": "sh", "ṣ": "sh", "č": "ch", "ć": "ch", "ə": "a", "’": "'"}
 )
 _CLITICS = {"s": "ස්", "d": "ඩ්", "ll": "ල්", "m": "ම්", "re": "ර්", "t": "ට්", "ve": "ව්"}
 
@@ -202,15 +202,17 @@ def _capitals(word: str) -> Reading:
     return found or _unlisted(key)
 
 
+def _plain_letter(letter: str) -> str:
+    plain = letter.lower().translate(_PLAIN_LETTERS)
+    if not plain.isascii():  # its name has its plain form, as in LATIN SMALL LETTER B WITH HOOK
+        base = re.match(r"LATIN .*?\b([A-Z])\b", unicodedata.name(letter, ""))
+        plain = base[1].lower() if base else ""
+    return plain.upper() if letter.isupper() else plain
+
+
 def _plain(word: str) -> str:
     """Without accents. A last é is said, as in café."""
-    word = re.sub("(?<=..)ée?$", "ay", unicodedata.normalize("NFKC", word))
-    letters = (
-        plain.upper() if letter.isupper() else plain
-        for letter in word
-        for plain in [letter.lower().translate(_PLAIN_LETTERS)]
-    )
-    return re.sub("[^A-Za-z']", "", unicodedata.normalize("NFKD", "".join(letters)))
+    return "".join(map(_plain_letter, re.sub("(?<=..)ée?$", "ay", unicodedata.normalize("NFKC", word))))
 
 
 def _with_apostrophe(word: str) -> Reading | None:
