@@ -102,7 +102,7 @@ def work_folder(out: Path, job: object) -> Iterator[Path]:
     out = Path(out).resolve()
     work = out.with_name(f"{out.name}.work")
     stamp, digest = work / _STAMP, hashlib.sha256(repr(job).encode()).hexdigest()
-    if stamp.exists() and stamp.read_text() == digest:
+    if stamp.exists() and stamp.read_text("utf-8") == digest:
         announce(f"Going on from what was finished in {work}")
     else:
         if stamp.exists():

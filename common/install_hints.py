@@ -24,6 +24,8 @@ _MANAGERS = {
     ),
     "apk": ("sudo apk add", {"ffmpeg": "ffmpeg", "portaudio": "portaudio"}),
 }
+_WAYLAND = {"wtype": "wtype wl-clipboard", "ydotool": "ydotool wl-clipboard"}
+"""Every manager has the same names for these."""
 # sounddevice's wheels for macOS and Windows carry their own PortAudio.
 _REINSTALL = "pip install --force-reinstall sounddevice"
 _FROM_SOURCE = "build Festival from https://github.com/festvox/festival and put it on the PATH"
@@ -37,11 +39,12 @@ _ELSEWHERE = {
     "festival": _FROM_SOURCE,
     "ffmpeg": "install your system's ffmpeg package",
     "portaudio": "install your system's PortAudio package",
+    **{name: f"install your system's {name} and wl-clipboard packages" for name in _WAYLAND},
 }
 
 
 def install_hint(name: str) -> str:
-    """What to do to get "festival", "ffmpeg" or "portaudio" here: a command where there is one.
+    """What to do to get "festival", "ffmpeg", "portaudio", "wtype" or "ydotool": a command if there is one.
 
     It has no capital and no full stop, and reads well after a colon or in brackets.
     """
@@ -49,7 +52,8 @@ def install_hint(name: str) -> str:
         return _MACOS[name]
     if sys.platform == "win32":
         return _WINDOWS[name]
-    for manager, (command, packages) in _MANAGERS.items():
+    for manager, (command, own) in _MANAGERS.items():
+        packages = own | _WAYLAND
         if name in packages and (shutil.which(manager) or shutil.which(manager, path=os.defpath)):
             return f"{command} {packages[name]}"
     return _ELSEWHERE[name]

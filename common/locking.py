@@ -21,6 +21,21 @@ def _take(lock: sqlite3.Connection) -> bool:
     return True
 
 
+def _lock_file(folder: Path) -> Path:
+    return folder.with_name(f".{folder.name}.lock")
+
+
+def is_locked(folder: Path) -> bool:
+    """Whether `locked` would have to wait."""
+    if not (path := _lock_file(folder)).exists():
+        return False
+    try:
+        with closing(sqlite3.connect(path, 0, isolation_level=None)) as lock:
+            return not _take(lock)
+    except sqlite3.Error as error:
+        raise HandaError(f"{path}: cannot be used: {error}") from error
+
+
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Wait until no other process or thread holds the lock on `folder`, and hold it for the block.
@@ -28,7 +43,7 @@ def locked(folder: Path) -> Iterator[None]:
     The lock is SQLite's, on an empty file beside the folder. That works on every system, and the system
     releases it when its holder dies.
     """
-    path = folder.with_name(f".{folder.name}.lock")
+    path = _lock_file(folder)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         lock = sqlite3.connect(path, _SECONDS_BETWEEN_TRIES, isolation_level=None)

@@ -8,7 +8,6 @@ import gc
 import multiprocessing
 import os
 import signal
-import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -18,6 +17,7 @@ from typing import Any
 
 from .errors import HandaError
 from .outcomes import Outcome, attempt
+from .start_method import start_method
 
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 """The environment of a process that has one core to itself."""
@@ -50,8 +50,7 @@ class ProcessPool:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        # A fork does not import the caller's script again, so the script needs no main guard.
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        context: Any = multiprocessing.get_context(start_method())
         self._idle: SimpleQueue[Connection] = SimpleQueue()
         self._processes = []
         for _ in range(size):

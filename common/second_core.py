@@ -14,15 +14,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, NoReturn, TypeVar
 
+from .start_method import start_method
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
 def _can_fork() -> bool:
     """With a core to spare, and only from a lone thread: another might hold a lock that the copy needs."""
+    if start_method() != "fork":
+        return False
     try:
         return len(list(Path("/proc/self/task").iterdir())) == 1 and len(os.sched_getaffinity(0)) > 1
-    except (OSError, AttributeError):  # not Linux
+    except OSError:
         return False
 
 

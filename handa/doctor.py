@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import closing
 from functools import partial
 from importlib import metadata
 
@@ -41,6 +42,13 @@ def _microphone() -> str:
     return input_device()["name"]
 
 
+def _keyboard() -> str:
+    from handa.common.desktop.detection import open_keyboard
+
+    with closing(open_keyboard()) as keyboard:
+        return keyboard.name
+
+
 def _checks() -> list[Check]:
     """Here and not in a layer, since they reach into both engines."""
     return [
@@ -58,6 +66,7 @@ def _checks() -> list[Check]:
         ("ffmpeg", "M4A, WebM and video", False, partial(program_path, "ffmpeg")),
         ("PortAudio", "the microphone, and speak without -o", False, _portaudio),
         ("microphone", "dictate from a microphone", False, _microphone),
+        ("keyboard", "dictate --type", False, _keyboard),
         (
             "PyTorch",
             "training, a neural voice, better enrolment",

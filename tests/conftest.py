@@ -14,6 +14,20 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--spawn", action="store_true", help="start workers as Windows and macOS do, not by fork"
+    )
+
+
+def pytest_configure(config):
+    if config.getoption("--spawn"):
+        os.environ["HANDA_START_METHOD"] = "spawn"
+        sys.path.append(
+            str(config.rootpath)
+        )  # a spawned worker imports the test module whose function it runs
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path_factory, monkeypatch):
     """An empty data folder, so that no test reads or changes the developer's own."""
@@ -59,6 +73,44 @@ def espeak():
         return Path(path)
 
     return speak
+
+
+@pytest.fixture(scope="session")
+def x_server():
+    """The address of an X server of the tests' own, which has no window manager."""
+    reading, writing = os.pipe()
+    command = [
+        "Xvfb",
+        "-displayfd",
+        str(writing),
+        "-screen",
+        "0",
+        "800x600x24",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+    ]
+    with subprocess.Popen(command, pass_fds=[writing], stderr=subprocess.DEVNULL) as server:
+        os.close(writing)
+        try:
+            with os.fdopen(reading, "rb") as ready:
+                number = int(ready.readline())
+            yield f":{number}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(autouse=True)
+def no_desktop(monkeypatch):
+    """So that no test types into the developer's own windows."""
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+
+
+@pytest.fixture
+def display(x_server, no_desktop, monkeypatch):
+    """Make `x_server` the desktop."""
+    monkeypatch.setenv("DISPLAY", x_server)
 
 
 CARD_RATE = 44100

@@ -17,7 +17,7 @@ from handa.web import tasks
 
 def main() -> None:
     # Engines and their own children get neither pipe, so nothing that they print can be taken for a reply.
-    requests, replies = os.dup(0), os.fdopen(os.dup(1), "w")
+    requests, replies = os.dup(0), os.fdopen(os.dup(1), "w", encoding="utf-8")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     waiting: SimpleQueue[bytes] = SimpleQueue()

@@ -1,6 +1,8 @@
-"""The names that a dictating user says for punctuation marks."""
+"""The names that a dictating user says for punctuation marks, and to take an utterance back."""
 
 from collections.abc import Sequence
+
+from ..marks import TAKE_BACK
 
 COMMANDS = {
     "නැවතීමේ ලකුණ": ".",
@@ -15,6 +17,8 @@ COMMANDS = {
     "නව පේළිය": "\n",
     "අලුත් ඡේදය": "\n\n",
     "නව ඡේදය": "\n\n",
+    "අවලංගුයි": TAKE_BACK,
+    "ආපසු ගැනීම": TAKE_BACK,
 }
 """What to say for each mark."""
 _SOUND_ALIKE = str.maketrans("ළණඡ", "ලනච", "\u200d ")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ...plugins.marks import TAKE_BACK
 from ...plugins.registry import load_language
 from .results import Phrase, Word
 
@@ -11,9 +12,9 @@ def _punctuated(words: tuple[Word, ...]) -> tuple[Word, ...]:
     language, place = load_language(), 0
     while place < len(words):
         for said in (words[place : place + 2], words[place : place + 1]):
-            if mark := language.punctuation_mark([word.text for word in said]):
+            if (mark := language.punctuation_mark([word.text for word in said])) and mark != TAKE_BACK:
                 break
-        if not mark:
+        if not mark or mark == TAKE_BACK:  # within an utterance, its words are only words
             kept.append(said[0])
         elif kept:
             kept[-1] = replace(
@@ -36,6 +37,11 @@ def _in_figures(words: tuple[Word, ...]) -> tuple[Word, ...]:
         figure = Word(token, " ".join(word.tags for word in said), said[0].start, said[-1].end, confidence)
         kept.append(said[0] if (token, count) == (said[0].text, 1) else figure)
     return tuple(kept)
+
+
+def takes_back(phrase: Phrase) -> bool:
+    """Whether the whole utterance is the command to delete the one before."""
+    return load_language().punctuation_mark([word.text for word in phrase.words]) == TAKE_BACK
 
 
 def written(phrase: Phrase, *, punctuation: bool = False, digits: bool = False, tags: bool = False) -> Phrase:

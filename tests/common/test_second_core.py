@@ -13,6 +13,11 @@ pytestmark = pytest.mark.skipif(
 )
 
 
+@pytest.fixture(autouse=True)
+def forking(monkeypatch):
+    monkeypatch.delenv("HANDA_START_METHOD", raising=False)
+
+
 def printed(script):
     start = (
         "import os\nfrom handa.common.second_core import SecondCore\ncore, own = SecondCore(), os.getpid()\n"

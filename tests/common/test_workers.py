@@ -83,6 +83,16 @@ def test_batches_and_threads_keep_the_order(jobs):
         assert list(workers.in_threads(lambda number: -number, range(0, -50, -1))) == list(range(50))
 
 
+def test_workers_can_be_spawned(monkeypatch):
+    monkeypatch.setenv("HANDA_START_METHOD", "spawn")
+    with Workers(2) as workers:
+        asks = ["'pytest' in __import__('sys').modules"] * 2
+        assert list(workers.map(eval, asks)) == [False, False]
+    monkeypatch.setenv("HANDA_START_METHOD", "spoon")
+    with Workers(2) as workers, pytest.raises(HandaError, match="must be fork or spawn"):
+        list(workers.map(str, "ab"))
+
+
 def test_a_dead_worker_is_an_error():
     with Workers(2) as workers, pytest.raises(HandaError, match="worker process died"):
         list(workers.map(os._exit, [1, 1]))
@@ -96,13 +106,14 @@ def test_a_worker_killed_in_mid_reply_is_an_error_and_no_hang():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_a_stopped_script_with_no_main_guard_leaves_no_process(tmp_path, stop):
+def test_a_stopped_script_with_no_main_guard_leaves_no_process(tmp_path, monkeypatch, stop):
     (script := tmp_path / "script.py").write_text(
         "import signal, time\nfrom handa.common.workers import Workers\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "with Workers(2) as workers:\n"
         "    for _ in workers.map(time.sleep, [0, 99, 99, 99]): print(flush=True)\n"
     )
+    monkeypatch.delenv("HANDA_START_METHOD", raising=False)
     with subprocess.Popen([sys.executable, script], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as parent:
         parent.stdout.readline()
         assert len(psutil.Process(parent.pid).children()) == 2

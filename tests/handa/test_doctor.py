@@ -13,16 +13,16 @@ def states(done):
     return {line[9:].split("  ")[0]: line.split()[0] for line in done.stdout.splitlines()}
 
 
-def test_a_full_machine_lacks_nothing(handa, tmp_path, virtual_microphone):
+def test_a_full_machine_lacks_nothing(handa, tmp_path, virtual_microphone, display):
     write_wav(tmp_path / "quiet.wav", np.zeros(160), 16000)
     found = states(handa("doctor", env=virtual_microphone(tmp_path / "quiet.wav")))
-    assert {"language si", "recogniser", "microphone", "Festival"} <= set(found)
+    assert {"language si", "recogniser", "microphone", "keyboard", "Festival"} <= set(found)
     assert set(found.values()) == {"ok"}
 
 
 def test_optional_parts_come_with_their_remedy(handa, tmp_path, sound_card):
     done = handa("doctor", env={**sound_card(), "PATH": str(tmp_path)})
-    assert states(done)["Festival"] == states(done)["microphone"] == "missing"
+    assert states(done)["Festival"] == states(done)["microphone"] == states(done)["keyboard"] == "missing"
     assert f"to get it: {install_hint('festival')}" in done.stdout
 
 

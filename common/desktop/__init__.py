@@ -1,0 +1,1 @@
+"""Typing into other programs' windows, on X11, Wayland, Windows and macOS."""
