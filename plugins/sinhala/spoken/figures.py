@@ -69,6 +69,10 @@ def _token_before(text: str, end: int) -> tuple[int, _Lead]:
     return start, _LEADS[text[start:end]]
 
 
+def _unit_words_before(text: str, end: int) -> tuple[str, ...]:
+    return tuple(word for word in text[max(end - _REACH, 0) : end].split()[-2:] if word in _UNIT_WORDS)
+
+
 def _in_form(said: str, form: Rule | None, ending: str) -> str:
     if form is None:
         return inflect(said, ending)
@@ -78,15 +82,15 @@ def _in_form(said: str, form: Rule | None, ending: str) -> str:
     return formed(said, name) + added + ending
 
 
-def _unit(number: Number, said: str, word: str) -> str:
-    """What is said first, less the word that already stands before it: අංශක 32°."""
+def _unit(number: Number, said: str, earlier: tuple[str, ...]) -> str:
+    """What is said first, less the words that already stand before it: අංශක 32°."""
     if number.currency and said.startswith((terms.CENTS, *terms.SMALL_CHANGE.values())):
         return ""
     half = number.half * ("am/pm" not in number.kinds)
-    return " ".join([part for part in f"{half} {number.unit}".split() if part != word])
+    return " ".join([part for part in f"{half} {number.unit}".split() if part not in earlier])
 
 
-def _said(number: Number, sign: str, word: str, neighbours: Fits) -> _Said:
+def _said(number: Number, sign: str, earlier: tuple[str, ...], neighbours: Fits) -> _Said:
     first, written = rules().first, rules().fitting("written", number.kinds)
     neighbours &= _ENDINGS[number.ending]
     reading = first("reading", neighbours & written)
@@ -97,21 +101,21 @@ def _said(number: Number, sign: str, word: str, neighbours: Fits) -> _Said:
     bare = READINGS[say](number) if say in READINGS else say.strip(QUOTE)
     minus = sign == "−" or (dash is not None and dash.say == AS_MINUS)
     said = _in_form(f"{MINUS} {bare}" if minus else bare, form, number.ending)
-    if (number.unit or number.half) and (unit := _unit(number, bare, word)):
+    if (number.unit or number.half) and (unit := _unit(number, bare, earlier)):
         said = f"{unit} {said}"
     if sign in terms.SIGNS:
         said = terms.SIGNS[sign].format(said)
     return said, (dash, reading, form)
 
 
-def _remembered(match: re.Match[str], lead: _Lead, word: str, before: Fits) -> _Said:
+def _remembered(match: re.Match[str], lead: _Lead, earlier: tuple[str, ...], before: Fits) -> _Said:
     neighbours = before & _AFTER[match["after"]]
-    key = match[0], lead[1:4], word if word in _UNIT_WORDS else "", neighbours
+    key = match[0], lead[1:4], earlier, neighbours
     if (said := _SAID.get(key)) is None:
         if len(_SAID) > _MOST_KEPT:
             _SAID.clear()
         number = number_in(match, lead.currency, bracketed=lead.bracketed)
-        said = _SAID[key] = _said(number, lead.sign, word, neighbours)
+        said = _SAID[key] = _said(number, lead.sign, earlier, neighbours)
     return said
 
 
@@ -158,7 +162,8 @@ def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: boo
         gap = text[done:begin]
         linked = pieces and len(gap) < 10 and gap.strip(" ,-–") in terms.LINKS
         before = before | _BEFORE[word] if linked else _BEFORE[word]
-        if not (reading := _remembered(match, lead, word, before)):
+        units = _unit_words_before(text, begin) if word in _UNIT_WORDS else ()
+        if not (reading := _remembered(match, lead, units, before)):
             continue
         said, chosen = reading
         if steps is not None:
