@@ -17,6 +17,7 @@ from starlette.staticfiles import StaticFiles
 from handa.common.errors import HandaError
 from handa.festival_scheme.training.booth import Missing
 from handa.web import limits
+from handa.web.correcting import transcript_routes
 from handa.web.guard import Guard
 from handa.web.listening import profile_routes, recognition_routes
 from handa.web.openai_api import openai_routes
@@ -84,6 +85,7 @@ def create_app() -> FastAPI:
 
     for router in (
         recognition_routes(listeners),
+        transcript_routes(listeners, judging),
         profile_routes(listeners, judging, adapting),
         text_routes(typing, checking, saying),
         booth_routes(saying, judging, builds),

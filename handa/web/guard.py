@@ -12,7 +12,7 @@ from handa.web.refusals import OPENAI, refusal
 # Any port, so that the page works through an SSH tunnel. A name that is rebound to 127.0.0.1 never matches.
 _OWN_HOST = re.compile(r"(localhost|127\.0\.0\.1)(:[0-9]{1,5})?", re.IGNORECASE)
 _HEADERS = {
-    "content-security-policy": "default-src 'self'; script-src 'self' blob:; media-src blob:; "
+    "content-security-policy": "default-src 'self'; script-src 'self' blob:; media-src 'self' blob:; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
     "cross-origin-resource-policy": "same-origin",
     "x-content-type-options": "nosniff",
@@ -31,7 +31,7 @@ def _foreign(scope: Scope, headers: Headers) -> str | None:
 
 
 def _most_bytes(path: str) -> int:
-    if path in ("/api/transcribe", f"{OPENAI}/audio/transcriptions"):
+    if path in ("/api/transcribe", "/api/transcripts", f"{OPENAI}/audio/transcriptions"):
         return limits.RECORDING_BYTES
     return limits.TAKE_BYTES if "/takes" in path else limits.JSON_BYTES
 

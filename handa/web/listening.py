@@ -18,6 +18,7 @@ from handa.web import limits
 from handa.web.uploads import take_info, uploaded
 from handa.web.workers import Job, Listeners, Reply, Worker
 
+Grammar = Annotated[str | None, Query(max_length=limits.WORD_CHARACTERS)]
 _RATES = range(8000, 192_001)
 _MESSAGES_AHEAD = 20
 _REFUSED, _TRY_LATER = 1008, 1013
@@ -67,12 +68,12 @@ async def _batches(socket: WebSocket) -> AsyncGenerator[bytes, None]:
         receiving.cancel()
 
 
-async def _dictate(socket: WebSocket, worker: Worker, rate: int, style: dict[str, bool]) -> None:
+async def _dictate(socket: WebSocket, worker: Worker, rate: int, **settings: object) -> None:
     async def hear(pcm: bytes, last: bool) -> None:
         for phrase in (await worker.call("hear", pcm=base64.b64encode(pcm).decode(), last=last))["phrases"]:
             await socket.send_json(phrase)
 
-    await worker.call("begin_dictation", rate=rate, style=style)
+    await worker.call("begin_dictation", rate=rate, **settings)
     await socket.send_json({"type": "ready"})
     async with aclosing(_batches(socket)) as batches:
         async for pcm in batches:
@@ -94,7 +95,12 @@ def recognition_routes(listeners: Listeners) -> APIRouter:
 
     @router.websocket("/dictation")
     async def dictation(
-        socket: WebSocket, rate: int = 16000, punctuation: bool = False, digits: bool = False
+        socket: WebSocket,
+        rate: int = 16000,
+        punctuation: bool = False,
+        digits: bool = False,
+        grammar: Grammar = None,
+        reject: bool = False,
     ) -> None:
         await socket.accept()
         with suppress(WebSocketDisconnect):
@@ -103,7 +109,8 @@ def recognition_routes(listeners: Listeners) -> APIRouter:
                 if rate not in _RATES:
                     raise HandaError(f"the rate must be from {_RATES[0]} to {_RATES[-1]} Hz")
                 with listeners.one() as worker:
-                    await _dictate(socket, worker, rate, {"punctuation": punctuation, "digits": digits})
+                    style = {"punctuation": punctuation, "digits": digits}
+                    await _dictate(socket, worker, rate, style=style, grammar=grammar, reject=reject)
             except HandaError as error:
                 last, code = {"type": "error", "error": str(error)}, _REFUSED
             except HTTPException as error:
@@ -117,15 +124,18 @@ def recognition_routes(listeners: Listeners) -> APIRouter:
         format: Literal["events", "text", "srt", "vtt"] = "events",
         punctuation: bool = False,
         digits: bool = False,
+        grammar: Grammar = None,
+        reject: bool = False,
     ) -> Response:
         """The speech in the body, which is an audio file."""
 
         async def decode() -> AsyncGenerator[Reply, None]:
             style = {"punctuation": punctuation, "digits": digits}
+            settings = {"style": style, "grammar": grammar, "reject": reject}
             with listeners.one() as worker:
                 async with (
                     uploaded(request) as path,
-                    aclosing(worker.stream("transcribe", path=str(path), style=style)) as replies,
+                    aclosing(worker.stream("transcribe", path=str(path), **settings)) as replies,
                 ):
                     async for reply in replies:
                         yield reply.get("event") or reply["result"]

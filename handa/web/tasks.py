@@ -19,11 +19,10 @@ import soxr
 from handa.common.atomic_write import write_text
 from handa.common.errors import HandaError
 from handa.common.plurals import counted
-from handa.corpus.audio.files import audio_info, from_pcm, read_audio
+from handa.corpus.audio.files import from_pcm, read_audio
 from handa.lexicon import save_entry, saved_lexicon
 from handa.plugins.registry import load_language
 from handa.text import G2P, normalize, to_tags
-from handa.web import limits
 
 if TYPE_CHECKING:
     from handa.recognition import Phrase, Profile, Recogniser
@@ -33,7 +32,6 @@ if TYPE_CHECKING:
 
 Result = dict[str, Any]
 Tell = Callable[[Result], None]
-_DOUBTFUL_BELOW = 0.5
 _CANDIDATES = 6
 _GUESSES = 3
 
@@ -75,11 +73,12 @@ def load_recogniser() -> None:
 
 
 def _described(phrase: "Phrase") -> Result:
+    from handa.sphinx_wrapper.decoding.corrections import DOUBTFUL_BELOW
     from handa.sphinx_wrapper.decoding.formats import matched
 
     words = [
         {name: value for name, value in asdict(word).items() if name != "sounds"}
-        | {"doubtful": word.confidence is not None and word.confidence < _DOUBTFUL_BELOW}
+        | {"doubtful": word.confidence is not None and word.confidence < DOUBTFUL_BELOW}
         for word in phrase.words
     ]
     kind = "final" if phrase.final else "partial"
@@ -114,10 +113,9 @@ def transcribe(
     path: str, style: dict[str, bool], tell: Tell, grammar: str | None = None, reject: bool = False
 ) -> Result:
     from handa.recognition import render, written
+    from handa.web.uploads import recording_info
 
-    if (seconds := audio_info(Path(path)).seconds) > limits.RECORDING_SECONDS:
-        hours = limits.RECORDING_SECONDS // 3600
-        raise HandaError(f"the recording is over the limit of {hours} hours; use `handa transcribe`")
+    seconds = recording_info(Path(path)).seconds
     recogniser, phrases = _recogniser(grammar, reject), []
     tell({"type": "ready", "seconds": seconds})
     for phrase in recogniser.transcribe(Path(path)):
@@ -133,6 +131,18 @@ def subtitles(phrases: list[list[Result]], text: str) -> Result:
     heard = [Phrase(tuple(Word(tags="", **word) for word in words)) for words in phrases]
     timed = corrected(heard, text)
     return {form: render(timed, form) for form in ("srt", "vtt")}
+
+
+def make_playable(transcript: str) -> Result:
+    from handa.web import sounds, transcripts
+
+    return {"seconds": sounds.make_playable(transcripts.Transcript(transcript))}
+
+
+def cut_corpus(transcript: str, speaker: str, only_checked: bool) -> Result:
+    from handa.web import sounds, transcripts
+
+    return sounds.cut_corpus(transcripts.Transcript(transcript), speaker, only_checked)
 
 
 @cache

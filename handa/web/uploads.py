@@ -46,3 +46,11 @@ def take_info(path: Path) -> AudioInfo:
     if (info := audio_info(path)).seconds > limits.TAKE_SECONDS:
         raise HandaError(f"the take is over the limit of {limits.TAKE_SECONDS} seconds")
     return info
+
+
+def recording_info(path: Path) -> AudioInfo:
+    """The header of a recording to transcribe."""
+    if (info := audio_info(path)).seconds > limits.RECORDING_SECONDS:
+        hours = limits.RECORDING_SECONDS // 3600
+        raise HandaError(f"the recording is over the limit of {hours} hours; use `handa transcribe`")
+    return info

@@ -1,6 +1,5 @@
 """Routes for text: tags, spelling, Singlish, pronunciation and speech."""
 
-import json
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -10,6 +9,7 @@ from starlette.responses import Response
 
 from handa.festival_scheme.training.booth import Booth
 from handa.web import limits
+from handa.web.refusals import warning_header
 from handa.web.uploads import scratch
 from handa.web.workers import Reply, Worker
 
@@ -17,7 +17,6 @@ Word = Annotated[str, Body(embed=True, max_length=limits.WORD_CHARACTERS)]
 Text = Annotated[str, Body(embed=True, max_length=limits.TEXT_CHARACTERS)]
 Source = Annotated[str, Body(embed=True, max_length=limits.SOURCE_CHARACTERS)]
 _MEDIA = {".wav": "audio/wav", ".zip": "application/zip", ".dic": "text/plain"}
-_WARNINGS_SHOWN, _WARNING_LENGTH = 3, 300
 
 
 class TimedWord(BaseModel):
@@ -27,10 +26,7 @@ class TimedWord(BaseModel):
 
 
 def _file(path: Path, warnings: list[str]) -> Response:
-    headers = {
-        "content-disposition": f'attachment; filename="{path.name}"',
-        "handa-warnings": json.dumps([text[:_WARNING_LENGTH] for text in warnings[:_WARNINGS_SHOWN]]),
-    }
+    headers = {"content-disposition": f'attachment; filename="{path.name}"'} | warning_header(warnings)
     return Response(path.read_bytes(), headers=headers, media_type=_MEDIA[path.suffix])
 
 

@@ -1,12 +1,12 @@
 // The microphone and the loudspeaker.
 
 import { limits, request, warningsOf } from "./api.js";
+import { Problem, joined, put, sentence, t } from "./language.js";
 
 const REFUSALS = {
-  NotAllowedError:
-    "The browser refused the microphone. Allow it for this page (the icon beside the address), then try again.",
-  NotFoundError: "No microphone was found. Plug one in, then try again.",
-  NotReadableError: "The microphone could not be opened. Another program may be using it.",
+  NotAllowedError: t("microphone.refused"),
+  NotFoundError: t("microphone.none"),
+  NotReadableError: t("microphone.busy"),
 };
 const [METER_DECIBELS, METER_FALL] = [50, 0.06];
 
@@ -19,7 +19,7 @@ export async function openMicrophone(meter, onBlock, onLost) {
   // The browser's processing for calls would hide clipping, and the models were not trained on it.
   const audio = { channelCount: 1, echoCancellation: false, noiseSuppression: false, autoGainControl: false };
   const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error) => {
-    throw new Error(REFUSALS[error.name] ?? `The microphone could not be opened: ${error.message}.`);
+    throw new Problem(REFUSALS[error.name] ?? t("microphone.failed", { said: error.message }));
   });
   const context = new AudioContext();
   await context.audioWorklet.addModule(await captureModule);
@@ -87,9 +87,9 @@ export class Recorder {
     const blocks = (this.#blocks = []);
     this.#microphone = await openMicrophone(this.meter, (block) => blocks.push(block), () => this.finish());
     this.#timer = setTimeout(() => this.finish(), 1000 * ((limits.take_seconds ?? 60) - 2));
-    this.button.textContent = "Stop";
+    put(this.button, { text: t("action.stop") });
     this.button.classList.add("live");
-    this.note.say("Recording. Read the sentence, then press Stop.");
+    this.note.say(t("take.recording"));
   }
 
   async #stop() {
@@ -98,7 +98,7 @@ export class Recorder {
     clearTimeout(this.#timer);
     await microphone.close();
     this.button.classList.remove("live");
-    this.note.say("Saving…");
+    this.note.say(t("take.saving"));
     await this.onTake(wav(this.#blocks, microphone.rate));
   }
 }
@@ -129,7 +129,7 @@ export async function play(sound) {
   try {
     return await new Promise((resolve, reject) => {
       audio.onpause = () => resolve(audio.ended);
-      audio.onerror = () => reject(new Error("The sound could not be played. Is there a loudspeaker?"));
+      audio.onerror = () => reject(new Problem(t("sound.failed")));
       audio.play().catch(reject);
     });
   } finally {
@@ -139,8 +139,8 @@ export async function play(sound) {
 
 /** Speaks `what`, the body of a request for speech, without waiting for the sound to end. */
 export async function speak(what, note) {
-  note.say("Making the speech…");
+  note.say(t("sound.making"));
   const response = await request("POST", "speech", what);
-  note.say(warningsOf(response));
+  note.say(joined(warningsOf(response).map(sentence)));
   play(await response.blob()).catch((error) => note.fail(error));
 }

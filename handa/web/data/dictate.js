@@ -1,45 +1,70 @@
-// Dictate: live speech, or a recording, into an editable text.
+// Dictate: live speech into an editable text, at its caret.
 
-import { ask, connect, events, limits, request, sentence } from "./api.js";
+import { ask, connect } from "./api.js";
 import { openMicrophone } from "./audio.js";
 import { Editor } from "./editor.js";
-import { $, Note, debounced, download, keep, textButtons } from "./page.js";
+import { sentence, t } from "./language.js";
+import { $, Note, debounced, explained, label, textButtons } from "./page.js";
+import { Singlish } from "./singlish.js";
+import { StoredList, keep } from "./storage.js";
 
-const editor = new Editor($("dictated"));
-const [note, fileNote] = [new Note("dictate-note"), new Note("file-note")];
+const editor = new Editor(keep($("dictated")));
+const note = new Note("dictate-note");
 const lines = keep($("lines"));
 const settings = [keep($("punctuation")), keep($("digits"))];
 const style = () => settings.map((box) => `${box.id}=${box.checked}`).join("&");
+new Singlish(editor, $("dictate-candidates"), note);
 textButtons("dictate", editor, note);
 
-function doubt(start, word) {
-  const choices = word.alternatives.map((label) => ({ label, action: (mark) => editor.replace(mark, label) }));
-  const action = (mark) => editor.unmark((other) => other === mark);
-  choices.push({ label: "Keep it as it is", lang: "en", action });
-  return { start, end: start + word.text.trimEnd().length, kind: "doubt", title: "Doubtful word", choices };
+function markDoubt({ start, text, alternatives }) {
+  const choices = alternatives.map((label) => ({ label, action: (mark) => editor.replace(mark, label) }));
+  choices.push({ label: t("doubt.keep"), action: (mark) => editor.unmark((other) => other === mark) });
+  editor.mark({ start, end: start + text.length, text, alternatives, kind: "doubt", title: "doubt.title", choices });
 }
 
-/** The last recording's place in the text, and the `phrases` that were heard in it, with their times. */
-let transcript;
+const doubts = new StoredList("dictated-doubts");
+for (const doubt of doubts.read()) {
+  if (doubt?.text && Array.isArray(doubt.alternatives) && editor.text.startsWith(doubt.text, doubt.start)) markDoubt(doubt);
+}
 
-function land(phrase, recorded = false) {
+function keepDoubts() {
+  const marks = [...editor.marks].filter((mark) => mark.kind === "doubt");
+  doubts.write(marks.map(({ start, text, alternatives }) => ({ start, text, alternatives })));
+}
+editor.onMarks = debounced(keepDoubts, 200);
+
+const [CLINGS_LEFT, CLINGS_RIGHT] = [/^(?:$|\s|[.,?!;:…\p{Pe}\p{Pf}])/u, /(?:^|\s|[\p{Ps}\p{Pi}])$/u];
+
+/** Writes an utterance as if it had been typed: in place of the selection, and spaced from its neighbours. */
+function land(phrase) {
   if (!phrase.text) return;
-  const [end, separator] = [editor.text.length, lines.checked ? "\n" : " "];
-  const gap = /\S/.test(editor.text.slice(-1)) && !/^[\s\p{P}]/u.test(phrase.text) ? separator : "";
-  const before = { ...transcript };
-  editor.replace({ start: end, end }, gap + phrase.text);
-  if (recorded) {
-    transcript ??= editor.mark({ start: end + gap.length, stretches: true, phrases: [] });
-    transcript.end = editor.text.length;
-    transcript.phrases.push(phrase.words.map(({ text, start, end }) => ({ text, start, end })));
-  } else if (transcript) Object.assign(transcript, before);
-  let place = end;
+  const { selectionStart: start, selectionEnd: end } = editor.area;
+  const [before, after] = [editor.text.slice(0, start).slice(-1), editor.text.slice(end, end + 1)];
+  const separator = lines.checked && ["", "\n"].includes(after) ? "\n" : " ";
+  const lead = CLINGS_RIGHT.test(before) || CLINGS_LEFT.test(phrase.text) ? "" : separator;
+  const trail = CLINGS_RIGHT.test(phrase.text) || CLINGS_LEFT.test(after) ? "" : " ";
+  editor.replace({ start, end }, lead + phrase.text + trail);
+  const caret = start + lead.length + phrase.text.length;
+  editor.area.setSelectionRange(caret, caret);
+  let place = start;
   for (const word of phrase.words) {
-    place = editor.text.indexOf(word.text, place);
-    if (word.doubtful) editor.mark(doubt(place, word));
-    place += word.text.length;
+    const text = word.text.trim();
+    place = editor.text.indexOf(text, place);
+    if (word.doubtful) markDoubt({ start: place, text, alternatives: word.alternatives.map((one) => one.trim()) });
+    place += text.length;
   }
 }
+
+/** Keeps the words of an utterance that will never be finished. */
+function landPartial() {
+  land({ text: $("partial").textContent, words: [] });
+  showPartial();
+}
+
+addEventListener("pagehide", () => {
+  landPartial();
+  keepDoubts();
+});
 
 function showPartial({ text = "", tags = "" } = {}) {
   $("partial").textContent = text;
@@ -48,10 +73,7 @@ function showPartial({ text = "", tags = "" } = {}) {
 
 const refreshTags = debounced(async () => {
   if (!$("show-tags").checked) return;
-  $("tags").textContent = await ask("POST", "tags", { text: editor.text }).then(
-    (answer) => answer.tags,
-    (error) => error.message,
-  );
+  label("tags", await ask("POST", "tags", { text: editor.text }).then((answer) => answer.tags, explained));
 }, 150);
 
 export function show() {
@@ -66,7 +88,8 @@ editor.area.addEventListener("input", refreshTags);
 let live;
 
 function showListening(listening) {
-  $("listen").textContent = listening ? "Stop" : "Start dictating";
+  label("listen", t(listening ? "action.stop" : "dictate.start"));
+  editor.pointAtCaret(listening);
   $("listen").classList.toggle("live", listening);
   for (const box of settings) box.disabled = listening;
 }
@@ -78,15 +101,15 @@ async function start() {
     if (!socket || socket.readyState === WebSocket.CONNECTING) early.push(data);
     else if (socket.readyState === WebSocket.OPEN) socket.send(data);
   }
-  const microphone = await openMicrophone($("dictate-level"), send, () => stop("The microphone was disconnected."));
+  const microphone = await openMicrophone($("dictate-level"), send, () => stop(t("microphone.lost")));
   socket = new WebSocket(`ws://${location.host}/api/dictation?rate=${microphone.rate}&${style()}`);
   live = { microphone, send };
   showListening(true);
-  note.say("Starting. You may speak already.");
+  note.say(t("dictate.starting"));
   socket.onopen = () => early.splice(0).forEach(send);
   socket.onmessage = ({ data }) => {
     const event = JSON.parse(data);
-    if (event.type === "ready") note.say("Listening.", "good");
+    if (event.type === "ready") note.say(t("dictate.listening"), "good");
     else if (event.type === "partial") showPartial(event);
     else if (event.type === "final") {
       showPartial();
@@ -100,8 +123,8 @@ async function start() {
   };
   socket.onclose = async () => {
     if (!ended) {
-      note.say("The connection was lost, so dictation has stopped. Your text is kept.", "error");
-      land({ text: $("partial").textContent, words: [] });
+      note.say(t("dictate.lost"), "error");
+      landPartial();
       connect();
     }
     showPartial();
@@ -114,84 +137,10 @@ async function start() {
 async function stop(problem) {
   if (!live || live.stopping) return;
   const { microphone, send } = Object.assign(live, { stopping: true, problem });
-  note.say("Finishing…");
+  note.say(t("dictate.finishing"));
   await microphone.close();
   send("end");
 }
 
 $("listen").onclick = note.handler(() => (live ? stop() : start()));
 export const hide = () => stop();
-
-let transcribing;
-
-async function transcribe(file) {
-  if (!file) return;
-  if (transcribing) return fileNote.say("One recording at a time: wait for this one, or stop it.", "error");
-  if (file.size > limits.recording_bytes) {
-    return fileNote.say(`${file.name} is over the limit of ${limits.recording_bytes / 1e6} MB.`, "error");
-  }
-  const bar = $("file-progress");
-  transcribing = new AbortController();
-  bar.removeAttribute("value");
-  bar.hidden = $("file-stop").hidden = false;
-  $("file-results").hidden = true;
-  editor.unmark((mark) => mark === transcript);
-  transcript = null;
-  fileNote.say(`Transcribing ${file.name}…`);
-  try {
-    for await (const event of events(await request("POST", `transcribe?${style()}`, file, transcribing.signal))) {
-      if (event.type === "error") throw new Error(sentence(event.error));
-      if (event.type === "ready") bar.max = event.seconds;
-      else if (event.type === "done") offerResults(file.name, event);
-      else {
-        land(event, true);
-        bar.value = event.words.at(-1).end;
-      }
-    }
-  } catch (error) {
-    fileNote.fail(error);
-  } finally {
-    transcribing = null;
-    bar.hidden = $("file-stop").hidden = true;
-  }
-}
-
-function offerResults(name, results) {
-  if (!results.text.trim()) return fileNote.say(`No speech was heard in ${name}.`, "error");
-  const warnings = (results.warnings ?? []).map((warning) => sentence(warning.replace(/^the recording/, () => name)));
-  const done = `The words of ${name} are in the text above. Correct them there, and the downloads follow.`;
-  fileNote.say([done, ...warnings].join("\n"), warnings.length ? "" : "good");
-  $("file-results").hidden = false;
-  for (const button of $("file-results").children) {
-    const { format } = button.dataset;
-    const suffix = format === "text" ? "txt" : format;
-    button.onclick = fileNote.handler(async () => {
-      const text = editor.text.slice(transcript.start, transcript.end).trim();
-      if (!text) throw new Error(`The words of ${name} are no longer in the text.`);
-      const { phrases } = transcript;
-      const content = format === "text" ? `${text}\n` : (await ask("POST", "subtitles", { phrases, text }))[format];
-      download(content, `${name.replace(/\.[^.]*$/, "")}.${suffix}`);
-    });
-  }
-}
-
-$("choose").onclick = () => $("file").click();
-$("file").onchange = ({ target }) => {
-  transcribe(target.files[0]);
-  target.value = "";
-};
-$("file-stop").onclick = () => {
-  transcribing.abort();
-  fileNote.say("Stopped.");
-  $("choose").focus();
-};
-
-// A file dropped anywhere else would replace the page.
-for (const type of ["dragover", "dragleave", "drop"]) {
-  document.addEventListener(type, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    $("drop").classList.toggle("over", type === "dragover");
-    if (type === "drop" && !$("dictate").hidden) transcribe(event.dataTransfer.files[0]);
-  });
-}

@@ -1,19 +1,24 @@
-// The tabs and the theme. Each tab's module may export `show` and `hide`.
+// The tabs, the theme and the language. Each tab's module may export `show` and `hide`.
 
 import { connect, server } from "./api.js";
 import * as dictate from "./dictate.js";
-import { $, recall, remember } from "./page.js";
+import { otherLanguage, put, switchLanguage, t } from "./language.js";
+import { closeMenu } from "./menu.js";
+import { $, label } from "./page.js";
 import * as pronounce from "./pronounce.js";
 import * as record from "./record.js";
+import { recall, remember, storage } from "./storage.js";
 import * as teach from "./teach.js";
+import * as transcribe from "./transcribe.js";
 import * as write from "./write.js";
 
-const tabs = { dictate, teach, write, pronounce, record };
+const tabs = { dictate, transcribe, teach, write, pronounce, record };
 const names = Object.keys(tabs);
 let current;
 
 function open(name) {
   if (name === current) return;
+  closeMenu();
   tabs[current]?.hide?.();
   current = name;
   for (const other of names) {
@@ -49,9 +54,33 @@ $("theme").onclick = () => {
   setTheme(dark);
 };
 
+function offerLanguage() {
+  const { code, name } = otherLanguage();
+  Object.assign($("language"), { lang: code, textContent: name });
+}
+
+offerLanguage();
+$("language").onclick = () => {
+  switchLanguage();
+  offerLanguage();
+};
+
+// A file dropped on any tab is transcribed. Left to the browser, it would replace the page.
+for (const type of ["dragover", "dragleave", "drop"]) {
+  document.addEventListener(type, (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.toggle("dropping", type === "dragover");
+    if (type !== "drop") return;
+    open("transcribe");
+    transcribe.add([...event.dataTransfer.files]);
+  });
+}
+
+storage.addEventListener("refused", () => label("unkept", t("page.storage_refused")));
 await connect();
 server.addEventListener("online", () => {
-  for (const note of document.querySelectorAll(".note[data-unreachable=true]")) note.textContent = "";
+  for (const note of document.querySelectorAll(".note[data-unreachable=true]")) put(note, { text: "" });
   tabs[current].show?.();
 });
 onhashchange = () => open(names.find((name) => location.hash === `#/${name}`) ?? names[0]);

@@ -2,15 +2,21 @@
 
 import { ask, request, warningsOf } from "./api.js";
 import { speak } from "./audio.js";
-import { $, Note, download, element, keep } from "./page.js";
+import { Editor } from "./editor.js";
+import { joined, put, sentence, t, told } from "./language.js";
+import { $, Note, download, element, required } from "./page.js";
+import { Singlish } from "./singlish.js";
+import { keep } from "./storage.js";
 
 const [note, lexiconNote] = [new Note("pronounce-note"), new Note("lexicon-note")];
 const phones = $("phones");
 let word;
-keep($("word"));
-keep($("lexicon-text"));
+const wordTyping = new Singlish(new Editor(keep($("word"))), $("word-candidates"), note, () => {
+  $("look-up").requestSubmit();
+});
+const textTyping = new Singlish(new Editor(keep($("lexicon-text"))), $("lexicon-candidates"), lexiconNote);
 
-const key = (text, onclick) => element("button", { type: "button", className: "ipa", onclick }, text);
+const key = (text, onclick) => element("button", { type: "button", className: "ipa", translate: false, onclick }, text);
 
 function insert(phone) {
   const { value, selectionStart, selectionEnd } = phones;
@@ -19,45 +25,52 @@ function insert(phone) {
   phones.setSelectionRange(before.length, before.length);
 }
 
+function ruleItem(step) {
+  const result = element("span", { className: "ipa", translate: false }, step.phones);
+  return element("li", {}, element("span", { text: told(step.rule) }), result);
+}
+
 async function lookUp(wanted) {
   const said = await ask("POST", "pronunciation", { word: wanted });
   word = said.word;
   phones.value = said.phones;
-  for (const field of $("said").querySelectorAll("[data-field]")) field.textContent = said[field.dataset.field];
-  $("rules").replaceChildren(
-    ...said.rules.map((step) => element("li", {}, step.rule, element("span", { className: "ipa" }, step.phones))),
-  );
+  const fields = { ...said, source: told(said.source) };
+  for (const field of $("said").querySelectorAll("[data-field]")) put(field, { text: fields[field.dataset.field] });
+  $("rules").replaceChildren(...said.rules.map(ruleItem));
   const others = said.guesses.filter((guess) => guess !== said.phones);
   const guesses = others.map((guess) => key(guess, () => (phones.value = guess)));
-  $("guesses").replaceChildren(element("span", { className: "hint" }, "Or perhaps"), ...guesses);
+  $("guesses").replaceChildren(element("span", { className: "hint", text: t("pronounce.perhaps") }), ...guesses);
   $("guesses").hidden = !others.length;
   $("inventory").replaceChildren(...said.inventory.map((phone) => key(phone, () => insert(phone))));
   $("said").hidden = false;
 }
 
 $("look-up").onsubmit = note.handler(async () => {
-  note.say("Looking it up…");
+  required($("word"), t("pronounce.word_needed"));
+  note.say(t("pronounce.looking"));
   $("said").hidden = true;
+  await wordTyping.finish();
   await lookUp($("word").value);
   note.say();
 });
 
-$("hear").onclick = note.handler(() => phones.reportValidity() && speak({ phones: phones.value }, note));
+const typedPhones = () => required(phones, t("pronounce.phones_needed"));
+$("hear").onclick = note.handler(() => speak({ phones: typedPhones() }, note));
 
 $("correct").onsubmit = note.handler(async () => {
-  const { file } = await ask("POST", "lexicon/entries", { word, phones: phones.value });
+  const { file } = await ask("POST", "lexicon/entries", { word, phones: typedPhones() });
   await lookUp(word);
-  note.say(`Saved in ${file}`, "good");
+  note.say(t("pronounce.saved", { file }), "good");
 });
 
 for (const button of $("exports").children) {
   button.onclick = lexiconNote.handler(async () => {
-    const text = $("lexicon-text").value;
-    if (!text.trim()) throw new Error("Paste some Sinhala text first.");
-    lexiconNote.say("Making the lexicon…");
+    await textTyping.finish();
+    const text = required($("lexicon-text"), t("lexicon.text_needed"));
+    lexiconNote.say(t("lexicon.making"));
     const response = await request("POST", "lexicon/export", { text, format: button.dataset.format });
     const [, name] = response.headers.get("Content-Disposition").split('"');
     download(await response.blob(), name);
-    lexiconNote.say(`Downloaded ${name}.\n${warningsOf(response)}`.trim(), "good");
+    lexiconNote.say(joined([t("text.downloaded", { name }), ...warningsOf(response).map(sentence)]), "good");
   });
 }

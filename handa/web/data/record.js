@@ -1,8 +1,10 @@
 // Record a voice: one prompt at a time, then build it and hear it.
 
-import { ask, follow, limits, request, sentence } from "./api.js";
+import { ask, follow, limits, request } from "./api.js";
 import { Recorder, drawWaveform, play, speak } from "./audio.js";
-import { $, Note, keep, recall, remember } from "./page.js";
+import { Problem, joined, sentence, t, told } from "./language.js";
+import { $, Note, label, required } from "./page.js";
+import { keep, recall, remember } from "./storage.js";
 
 const [note, buildNote, beginNote] = ["booth", "build", "begin"].map((part) => new Note(`${part}-note`));
 /** The voice being recorded, the place of the prompt on show, and the take that Replay plays. */
@@ -17,11 +19,12 @@ const isGood = (prompt) => prompt.take === "good";
 function draw() {
   const [{ prompts }, { busy }] = [voice, recorder];
   const [prompt, good] = [prompts[place], prompts.filter(isGood).length];
-  $("booth-count").textContent = `Sentence ${place + 1} of ${prompts.length}${isGood(prompt) ? " · recorded" : ""}`;
+  const total = prompts.length;
+  label("booth-count", t(isGood(prompt) ? "booth.place_recorded" : "take.place", { number: place + 1, total }));
   if ($("booth-prompt").textContent !== prompt.text) $("booth-prompt").textContent = prompt.text;
   $("recorded").value = good / prompts.length;
-  $("recorded-count").textContent = `${good} of ${prompts.length} recorded`;
-  if (!busy) $("booth-record").textContent = prompt.take ? "Retake" : "Record";
+  label("recorded-count", t("booth.recorded", { good, total }));
+  if (!busy) label("booth-record", t(prompt.take ? "take.retake" : "take.record"));
   $("replay").disabled = busy || !take;
   $("voice").disabled = busy || Boolean(unsent);
   $("previous").disabled = $("voice").disabled || place === 0;
@@ -35,7 +38,7 @@ function showTake(sound, faulty) {
   return drawWaveform($("waveform"), sound);
 }
 
-const warning = (problem) => `This take will not be used: ${sentence(problem).replace(/^./, (c) => c.toLowerCase())}`;
+const warning = (problem) => t("booth.unusable", { problem: told(problem) });
 
 async function save(sound) {
   const prompt = voice.prompts[place];
@@ -46,11 +49,11 @@ async function save(sound) {
   } catch (error) {
     if (!error.unreachable) throw error;
     unsent = sound;
-    note.say("The take is not saved yet. Keep this page open: it is sent when the server is back.", "error");
+    note.say(t("booth.unsent"), "error");
     return showTake(sound, true);
   }
-  if (!problem) note.say("Saved.", "good");
-  else note.say(warning(problem) + (isGood(prompt) ? " Your earlier take is kept." : ""), "error");
+  if (!problem) note.say(t("take.saved"), "good");
+  else note.say(joined([warning(problem), isGood(prompt) && t("booth.earlier_kept")]), "error");
   if (!isGood(prompt)) Object.assign(prompt, { take: problem ? "faulty" : "good", problem });
   await showTake(sound, problem);
 }
@@ -83,8 +86,8 @@ async function open(id) {
 
 async function list(wanted) {
   const { voices, warnings } = await ask("GET", "voices");
-  beginNote.say(warnings.join("\n"), "error");
-  $("voice").replaceChildren(...voices.map(({ id, label }) => new Option(label, id)));
+  beginNote.say(joined(warnings.map(sentence)), "error");
+  $("voice").replaceChildren(...voices.map((one) => new Option(one.label, one.id)));
   $("new-voice").open = !voices.length;
   if (voices.length) await open((voices.find(({ id }) => id === wanted) ?? voices.at(-1)).id);
 }
@@ -96,13 +99,13 @@ const watch = buildNote.handler(async () => {
     $("build-progress"),
     ({ stage }) => {
       showRunning(true);
-      buildNote.say(`${stage}…`);
+      buildNote.say(t("build.stage", { stage: told(stage) }));
     },
   ).finally(() => showRunning(false));
   $("report").hidden = job.state !== "done";
-  if (job.state === "failed") throw new Error(sentence(job.error));
+  if (job.state === "failed") throw new Problem(sentence(job.error));
   if (job.state !== "done") return buildNote.say();
-  buildNote.say(["The voice is built.", ...job.warnings.slice(0, 3).map(sentence)].join("\n"), "good");
+  buildNote.say(joined([t("build.done"), ...job.warnings.slice(0, 3).map(sentence)]), "good");
   $("report").lastChild.textContent = job.report;
   $("audition").hidden = false;
 });
@@ -116,16 +119,20 @@ $("build").onclick = buildNote.handler(async () => {
   watch();
 });
 $("build-stop").onclick = buildNote.handler(() => ask("DELETE", `voices/${voice.id}/build`));
-$("audition").onsubmit = buildNote.handler(() => speak({ text: $("audition-text").value, voice: voice.id }, buildNote));
+$("audition").onsubmit = buildNote.handler(() => {
+  return speak({ text: required($("audition-text"), t("write.nothing_to_read")), voice: voice.id }, buildNote);
+});
+$("audition-text").value = t("build.sample");
 
 keep($("prompt-text"));
 $("begin").onsubmit = beginNote.handler(async () => {
-  if (recorder.busy || unsent) throw new Error("Finish the take first.");
-  beginNote.say("Choosing the sentences…");
-  const [label, text, count] = ["voice-label", "prompt-text", "prompt-count"].map((id) => $(id).value);
-  const { id, warnings } = await ask("POST", "voices", { label, text, count: Number(count) });
+  if (recorder.busy || unsent) throw new Problem(t("begin.take_first"));
+  const name = required($("voice-label"), t("begin.name_needed"));
+  const count = Number(required($("prompt-count"), t("begin.count_needed", { most: limits.prompts })));
+  beginNote.say(t("begin.choosing"));
+  const { id, warnings } = await ask("POST", "voices", { label: name, text: $("prompt-text").value, count });
   await list(id);
-  beginNote.say(warnings.map(sentence).join("\n"));
+  beginNote.say(joined(warnings.map(sentence)));
   $("booth-record").focus();
 });
 
@@ -137,7 +144,7 @@ document.addEventListener("keydown", (event) => {
   if (event.code === "KeyP") $("replay").click();
   if (event.code === "KeyN" && !$("voice").disabled) {
     if (nextNeeded(place) >= 0) move(nextNeeded(place));
-    else note.say("Every sentence is recorded.", "good");
+    else note.say(t("booth.complete"), "good");
   }
 });
 addEventListener("beforeunload", (event) => (unsent || recorder.busy) && event.preventDefault());

@@ -1,8 +1,9 @@
 // Teach it my voice: read the prompts, and the model adapts.
 
-import { ask, follow, sentence } from "./api.js";
+import { ask, follow } from "./api.js";
 import { Recorder } from "./audio.js";
-import { $, Note, counted } from "./page.js";
+import { Problem, joined, sentence, t } from "./language.js";
+import { $, Note, label } from "./page.js";
 
 const [note, adaptNote] = [new Note("teach-note"), new Note("adapt-note")];
 let profile = { takes: 0, prompts: [], job: {} };
@@ -12,7 +13,7 @@ const recorder = new Recorder($("teach-record"), $("teach-level"), note, {
   onChange: draw,
   async onTake(take) {
     profile = await ask("POST", `profile/takes?text=${encodeURIComponent(prompts[place])}`, take);
-    note.say("Saved.", "good");
+    note.say(t("take.saved"), "good");
     advance();
   },
 });
@@ -20,14 +21,14 @@ const recorder = new Recorder($("teach-record"), $("teach-level"), note, {
 function draw() {
   if (place >= prompts.length) [prompts, place] = [profile.prompts, 0];
   const adapting = profile.job.state === "running";
-  $("teach-count").textContent = prompts.length ? `Sentence ${place + 1} of ${prompts.length}` : "";
+  label("teach-count", prompts.length ? t("take.place", { number: place + 1, total: prompts.length }) : "");
   $("teach-prompt").textContent = prompts[place] ?? "";
-  if (!recorder.busy) $("teach-record").textContent = "Record";
+  if (!recorder.busy) label("teach-record", t("take.record"));
   $("teach-record").disabled = adapting || !prompts.length;
   $("teach-skip").disabled = adapting || recorder.busy;
   $("adapt").disabled = $("forget").disabled = adapting || recorder.busy || !profile.takes;
-  const model = profile.adapted ? "the model adapted to your voice" : "the bundled model";
-  $("profile").textContent = `${counted(profile.takes, "reading")} saved. Dictation uses ${model}.`;
+  const model = t(profile.adapted ? "teach.own_model" : "teach.bundled_model");
+  label("profile", t("teach.readings", { count: profile.takes, model }));
 }
 
 function advance() {
@@ -38,13 +39,13 @@ function advance() {
 const watch = adaptNote.handler(async () => {
   const status = async () => (profile = await ask("GET", "profile")).job;
   const job = await follow(status, $("adapt-progress"), () => {
-    adaptNote.say("Adapting to your voice…");
+    adaptNote.say(t("teach.adapting"));
     draw();
   });
   draw();
-  if (job.state === "failed") throw new Error(sentence(job.error));
-  const done = ["Done. Dictation now listens for your voice. Read more to improve it.", ...(job.warnings ?? [])];
-  adaptNote.say(job.state === "done" ? done.map(sentence).join("\n") : "", "good");
+  if (job.state === "failed") throw new Problem(sentence(job.error));
+  const done = [t("teach.done"), ...(job.warnings ?? []).map(sentence)];
+  adaptNote.say(job.state === "done" ? joined(done) : "", "good");
 });
 
 const adapt = adaptNote.handler(async () => {
@@ -55,9 +56,9 @@ const adapt = adaptNote.handler(async () => {
 $("teach-skip").onclick = advance;
 $("adapt").onclick = adapt;
 $("forget").onclick = adaptNote.handler(async () => {
-  if (!confirm(`Delete your ${counted(profile.takes, "reading")} and go back to the bundled model?`)) return;
+  if (!confirm(t("teach.forget_question", { count: profile.takes }))) return;
   [profile, prompts] = [await ask("DELETE", "profile"), []];
-  adaptNote.say("Your readings and the adapted model are deleted.");
+  adaptNote.say(t("teach.forgotten"));
   draw();
 });
 

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import signal
+import struct
 import subprocess
 import sys
 import time
@@ -14,7 +15,7 @@ import numpy as np
 import pytest
 from websockets.sync.client import connect
 
-from handa.corpus.audio.files import read_audio, write_wav
+from handa.corpus.audio.files import read_audio, to_pcm, write_wav
 
 PATIENCE = 180
 
@@ -139,3 +140,40 @@ class Speech:
 def speech(say):
     text = "මම අද උදේ පාසල් ගියා"
     return Speech(text, say(text, after=1.5))
+
+
+@pytest.fixture
+def stored_transcript(server):
+    """Lay a transcript in the server's folder, as format 1 has it, without recognising anything.
+
+    A line is its start and its words, each half a second long. `a|b|c` is a doubtful a, with alternatives.
+    The sound is a hum for ten seconds, and then silence that takes no room on the disk.
+    """
+    folders = []
+
+    def store(lines, seconds=10, name="talk.mp3"):
+        folders.append(folder := server.home / "transcripts" / f"stored-{time.monotonic_ns()}")
+        folder.mkdir(parents=True)
+        with (folder / "sound.wav").open("wb") as raw:
+            size = 32000 * seconds
+            layout = (b"RIFF", size + 36, b"WAVEfmt ", 16, 1, 1, 16000, 32000, 2, 16, b"data", size)
+            raw.write(struct.pack("<4sI8sI2H2I2H4sI", *layout))
+            raw.write(to_pcm(0.3 * np.sin(np.arange(160_000) / 10)))
+            raw.truncate(44 + size)
+        (folder / "peaks.bin").write_bytes(np.random.default_rng(0).bytes(50 * seconds))
+        rows = []
+        for start, text in lines:
+            words = [
+                {"text": said, "start": start + n / 2, "end": start + (n + 1) / 2, "alternatives": others}
+                | {"confidence": 0.2 if others else 0.9}
+                for n, (said, *others) in enumerate(word.split("|") for word in text.split())
+            ]
+            rows.append(json.dumps({"start": start, "end": words[-1]["end"], "words": words}) + "\n")
+        (folder / "lines.jsonl").write_text("".join(rows))
+        manifest = {"format": 1, "name": name, "seconds": seconds, "recognised": True}
+        (folder / "transcript.json").write_text(json.dumps(manifest))
+        return folder.name
+
+    yield store
+    for folder in folders:
+        shutil.rmtree(folder, ignore_errors=True)

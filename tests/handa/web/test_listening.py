@@ -78,6 +78,18 @@ def test_a_recording_gives_subtitles(server, speech):
     assert float(times[6:12].replace(",", ".")) == pytest.approx(1, abs=0.3)
 
 
+def test_a_grammar_gives_its_rule_and_tags(server, speech):
+    (folder := server.home / "grammars").mkdir(exist_ok=True)
+    rule = "public <news> = මම ( අද {today} | ඊයේ {yesterday} ) උදේ පාසල් ගියා;"
+    (folder / "news.gram").write_text(f"#JSGF V1.0;\ngrammar news;\n{rule}\n", encoding="utf-8")
+    lines = server.ask("POST", "transcribe?grammar=news", speech.path.read_bytes()).body.splitlines()
+    with server.dictation("grammar=news") as socket:
+        live = dictate(socket, speech.samples(16000), 32000)
+    for events in (map(json.loads, lines), live):
+        [final] = [event for event in events if event["type"] == "final"]
+        assert (final["rule"], final["grammar_tags"]) == ("news", ["today"])
+
+
 @pytest.mark.parametrize("body", [b"", b"not a recording" * 200])
 def test_what_is_not_audio_is_refused_without_naming_a_path(server, body):
     answer = server.ask("POST", "transcribe", body)

@@ -1,57 +1,14 @@
-"""The page in Chromium, whose microphone is a WAV file."""
+"""Each tab's own work, through the real engines."""
 
-import json
 import re
-import shutil
 import signal
 from pathlib import Path
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from handa.corpus.speech.utterances import read_corpus
 
-PATIENCE = 120_000
-expect.set_options(timeout=PATIENCE)
-
-
-@pytest.fixture(scope="module")
-def browser(speech):
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not installed")
-    flags = [
-        *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"),
-        *("--disable-sync", "--use-fake-device-for-media-stream", "--deny-permission-prompts"),
-        f"--use-file-for-fake-audio-capture={speech.path}%noloop",
-    ]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=flags, timeout=PATIENCE)
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a tab of the page. A script error, or a request to anywhere else, fails the test."""
-    contexts, faults = [], []
-
-    def open_tab(server, tab, microphone=True, **options):
-        contexts.append(browser.new_context(permissions=["microphone"] if microphone else None, **options))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(PATIENCE)
-        page.on("pageerror", faults.append)
-        own = (server.url, f"blob:{server.url}")
-        page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
-        page.goto(f"{server.url}#/{tab}")
-        expect(page.locator(f"#{tab}")).to_be_visible()
-        return page
-
-    yield open_tab
-    for context in contexts:
-        context.close()
-    assert faults == []
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+from .actions import press
 
 
 def record(page, meter, button="Record"):
@@ -85,61 +42,17 @@ def test_speech_goes_in_and_sinhala_appears(visit, server, speech):
     assert page.locator("main b").count() == 0
 
 
-def test_a_file_gives_text_and_subtitles(visit, server, speech):
+def test_a_refused_microphone_is_explained(visit, server):
     page = visit(server, "dictate", microphone=False)
-    page.locator("#file").set_input_files(speech.path)
-    with page.expect_download() as download:
-        press(page, "Download WebVTT")
-    assert speech.text in download.value.path().read_text(encoding="utf-8")
-    expect(page.locator("#dictated")).to_have_value(speech.text)
     press(page, "Start dictating")
     expect(page.locator("#dictate-note")).to_contain_text("refused the microphone")
-
-
-def test_corrections_reach_every_download_and_other_text_does_not(visit, server, speech):
-    page = visit(server, "dictate", microphone=False)
-    page.locator("#dictated").fill("කලින් ලියූ දේ")
-    page.locator("#file").set_input_files(speech.path)
-    expect(page.locator("#file-results")).to_be_visible()
-    page.locator("#dictated").press("Control+End")
-    page.keyboard.type(" නේද?")
-    page.keyboard.press("Home")
-    for _ in range(2):
-        page.keyboard.press("Delete")
-    page.keyboard.type("අපි")
-    for name, lines in (("text", 1), ("SRT", 3), ("WebVTT", 5)):
-        with page.expect_download() as download:
-            press(page, f"Download {name}")
-        saved = download.value.path().read_text(encoding="utf-8").strip().split("\n")
-        assert (saved[-1], len(saved)) == (f"අපි{speech.text[2:]} නේද?", lines)
-    press(page, "Clear")
-    press(page, "Download SRT")
-    expect(page.locator("#file-note")).to_contain_text("no longer in the text")
-
-
-def test_a_doubtful_word_follows_edits_and_offers_alternatives(visit, server):
-    """Which words the recogniser doubts changes with the model, so this answer is made up."""
-    words = [{"text": "මම", "end": 1}, {"text": "යනවා", "end": 2, "doubtful": True, "alternatives": ["එනවා"]}]
-    page = visit(server, "dictate")
-    body = json.dumps({"type": "final", "text": "මම යනවා", "words": words}) + "\n"
-    page.route("**/api/transcribe?*", lambda route: route.fulfill(body=body))
-    page.locator("#file").set_input_files({"name": "a.wav", "mimeType": "audio/wav", "buffer": b"a"})
-    mark = page.locator(".editor .doubt")
-    expect(mark).to_have_text("යනවා")
-    page.locator("#dictated").press("Control+Home")
-    page.keyboard.type("අද ")
-    mark.click(force=True)
-    page.get_by_role("menuitem", name="එනවා").click()
-    expect(page.locator("#dictated")).to_have_value("අද මම එනවා")
-    expect(mark).to_have_count(0)
-    page.keyboard.press("Control+z")
-    expect(page.locator("#dictated")).to_have_value("අද මම යනවා")
 
 
 def test_writing_by_keyboard_alone(visit, server):
     page = visit(server, "dictate")
     page.get_by_role("tab", name="Dictate").press("ArrowRight")
-    page.keyboard.press("ArrowRight")
+    for _ in range(2):
+        page.keyboard.press("ArrowRight")
     text = page.get_by_label("Your text")
     text.press_sequentially("mama gedara\nyami. ")
     expect(text).to_have_value("මම ගෙදර\nයමි. ")
@@ -164,13 +77,14 @@ def test_writing_by_keyboard_alone(visit, server):
 
 def test_a_pronunciation_is_corrected_and_downloaded(visit, server):
     page = visit(server, "pronounce")
-    page.get_by_label("A Sinhala word").fill("ගස")
+    page.get_by_label("A Sinhala word").press_sequentially("gasa")
     press(page, "Look up")
+    expect(page.get_by_label("A Sinhala word")).to_have_value("ගස")
     expect(page.locator("#rules")).to_contain_text("g a s ə")
     page.get_by_label("Correct it").fill("g a s a")
     press(page, "Save to my lexicon")
     expect(page.locator("[data-field=source]")).to_have_text("user lexicon")
-    page.get_by_label("Text to make a lexicon from").fill("ගස")
+    page.get_by_label("Text to make a lexicon from").press_sequentially("gasa")
     with page.expect_download() as download:
         press(page, "Sphinx .dic in Sinhala")
     assert download.value.path().read_text(encoding="utf-8").split() == ["ගස", "G", "A", "S", "A"]
@@ -223,13 +137,3 @@ def test_takes_and_text_survive_a_killed_server(visit, own_server, speech):
     expect(page.locator("#voice")).to_have_text("<i>මගේ හඬ</i>")
     assert len(read_corpus(corpus)) == 2
     assert page.locator("#dictated").input_value().startswith("ලියූ දේ")
-
-
-def test_every_tab_fits_a_phone_and_names_its_controls(visit, server):
-    page = visit(server, "dictate", viewport={"width": 320, "height": 640})
-    for tab in page.get_by_role("tab").all():
-        tab.click()
-        assert page.evaluate("document.documentElement.scrollWidth") == 320
-    unnamed = """(all) => all.filter((one) => !(one.labels.length || one.ariaLabel || one.hidden
-        || one.hasAttribute("aria-labelledby") || one.matches("button:not(:empty)"))).map((one) => one.id)"""
-    assert page.locator("input, textarea, select, button, meter, progress").evaluate_all(unnamed) == []
