@@ -1,12 +1,16 @@
 """Lines of romanised text into their own script, with all else left in its place."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
+from operator import add
 from pathlib import Path
 
 from ...lexicons.ngrams.trigrams import END, START, UNKNOWN
+from .context import FOREIGN
 from .model import ENGLISH, Conventions, NoisyChannelModel, Option
 from .tokens import LETTERS, key, split_line
 
@@ -15,6 +19,11 @@ _CONTENDERS, _CONTENDING = 6, 7.0
 """How many of a word's candidates the sentence chooses among, and how much dearer they may be, in nats."""
 _LONGEST_ELISION = 2
 _ACRONYM_COST, _COST_PER_INITIAL, _NUMBER_COST = 6.0, 2.5, 7.0
+_COST_PER_BRAND_LETTER, _NAME_GAIN = 1.5, 3.0
+"""For a word with capitals inside it (PickMe), and an English word with a capital inside a chat sentence."""
+_ENGLISH_LINE = 4.0
+"""What it costs for a line to be wholly English and not chat, in nats."""
+_SENTENCE_END = re.compile(r"[.?!]")
 
 
 @dataclass(frozen=True)
@@ -100,10 +109,20 @@ class TransliterationEngine:
             [Option([rank], found, UNKNOWN, source) for rank, (found, source) in enumerate(sources.items())]
         )
 
+    def _as_name(self, word: str, options: list[Option], *, opening: bool) -> list[Option]:
+        """Capitals speak for English, except the one that opens a sentence."""
+        if not word.istitle():
+            brand = self.model.foreign(key(word), _ACRONYM_COST + _COST_PER_BRAND_LETTER * len(word))
+            return sorted([*options, brand])
+        if opening:
+            return options
+        return [self.model.dearer_in_chat(o, -_NAME_GAIN) if o.source == ENGLISH else o for o in options]
+
     def _columns(self, pieces: Sequence[str], english: bool) -> list[list[Option]]:
         words = pieces[1::2]
         keys = list(map(key, words))
-        found, columns = self._look_up(keys), []
+        found = self._look_up(keys)
+        columns: list[list[Option]] = []
         acronyms = english and not self._has_capitals and not all(map(str.isupper, words))
         for before, word, typed, gap in zip(pieces[:-1:2], words, keys, pieces[2::2], strict=True):
             options = found[typed] if english else [o for o in found[typed] if o.source != ENGLISH]
@@ -115,8 +134,32 @@ class TransliterationEngine:
                 options = [Option([0.0] * len(self.model.channel.costs), ending, UNKNOWN, "number's ending")]
             elif acronyms and len(word) > 1 and word.isupper():
                 options = [*options, self.model.foreign(typed, _ACRONYM_COST + _COST_PER_INITIAL * len(word))]
+            elif english and self.model.chat and not word.islower() and not word.isupper():
+                opening = not columns or bool(_SENTENCE_END.search(before))
+                options = self._as_name(word, options, opening=opening)
             columns.append(options or [self.model.foreign(typed, 0.0)])
         return columns
+
+    def _as_english(self, words: Sequence[str]) -> float:
+        """The cost of a line that is all English, which chat would otherwise take word by word."""
+        if not self.model.chat or key(words[0]) not in self.model.english:
+            return math.inf
+        return _ENGLISH_LINE + sum(self.model.english.get(key(word), math.inf) for word in words)
+
+    def _best_path(self, columns: Sequence[Sequence[Option]], gaps: Sequence[str], style: int) -> list[int]:
+        """`gaps` are what follows each word. A line of chat often holds several sentences."""
+        chat = self.model.chat_styles[style]
+        context = self.model.chat_context if chat else self.model.context
+        lattice = [
+            [(o.number if chat or o.source != ENGLISH else FOREIGN, o.costs[style]) for o in column]
+            for column in columns
+        ]
+        ends = [place for place, gap in enumerate(gaps[:-1], 1) if _SENTENCE_END.search(gap)] if chat else []
+        return [
+            choice
+            for start, end in pairwise([0, *ends, len(lattice)])
+            for choice in context.viterbi([[(START, 0.0)], *lattice[start:end], [(END, 0.0)]])[1:-1]
+        ]
 
     def _in_context(self, pieces: Sequence[str], english: bool) -> list[list[Candidate]]:
         columns = self._columns(pieces, english)
@@ -124,9 +167,13 @@ class TransliterationEngine:
             return [_posteriors(column) for column in columns]
         cheapest = [map(min, zip(*[option.costs for option in column], strict=True)) for column in columns]
         totals = list(map(sum, zip(*cheapest, strict=True)))
+        if self.model.chat:
+            totals = list(map(add, totals, self.model.chat.line_costs))
         style = totals.index(min(totals))
-        lattice = [[(option.number, option.costs[style]) for option in column] for column in columns]
-        path = self.model.context.viterbi([[(START, 0.0)], *lattice, [(END, 0.0)]])[1:-1]
+        if english and self._as_english(pieces[1::2]) < totals[style]:
+            path = [max(range(len(c)), key=lambda place: c[place].source == ENGLISH) for c in columns]
+        else:
+            path = self._best_path(columns, pieces[2::2], style)
         ranked = [_posteriors(column, style) for column in columns]
         return [[found.pop(choice), *found] for found, choice in zip(ranked, path, strict=True)]
 

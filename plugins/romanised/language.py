@@ -35,7 +35,7 @@ class Romanised(Language):
     """The same language in its own script. `translit --lang` also takes its code."""
     conventions = Conventions()
     says_english = False
-    """Whether English words are said as if they were romanised. If not, they are reported and left out."""
+    """Whether English words are said as if they were romanised. If not, they go to `native` as they are."""
 
     def __init__(self) -> None:
         self.phones = self.native.phones

@@ -1,4 +1,7 @@
-"""The model file: a zip of plain NumPy arrays, each under `part.name`, with a version."""
+"""The model file: a zip of plain NumPy arrays, each under `part.name`, with a version.
+
+The parts `chat`, `chat_context` and `chat_known` are optional, and come together.
+"""
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -37,6 +40,12 @@ def write_model(path: Path, parts: Mapping[str, Arrays]) -> None:
     """Write each part's arrays under its name."""
     arrays = {f"{part}.{name}": array for part, named in parts.items() for name, array in named.items()}
     FORMAT.write(path, arrays)
+
+
+def has_part(path: Path, part: str) -> bool:
+    """For the parts that a model may lack."""
+    with FORMAT.open(path) as arrays:
+        return any(name.startswith(f"{part}.") for name in arrays)
 
 
 def read_part(path: Path, part: str) -> Arrays:

@@ -36,6 +36,11 @@ def key(word: str) -> str:
     return _DRAWN_OUT.sub(lambda match: match[0][0], folded(word)).replace("’", "'")
 
 
+def is_native(word: str) -> bool:
+    """Whether it could be a word of the language's own script."""
+    return len(word) <= LONGEST_WORD and not any(c.isascii() or c.isnumeric() for c in word)
+
+
 def split_line(line: str) -> list[str]:
     """Pieces that join to give the line. The odd ones are Latin words, which may hold digits."""
     pieces: list[str] = []

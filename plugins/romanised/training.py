@@ -1,9 +1,8 @@
 """Training a model from pairs of typed and real words, and from text in the language's own script."""
 
 import unicodedata
-from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
@@ -20,19 +19,46 @@ from ..g2p.memo import Memo
 from .alignment import align
 from .alphabet import Alphabet
 from .channel import train_channel
-from .context import FOREIGN, train_bigrams
-from .english import train_english
+from .chat import train_chat
+from .context import FOREIGN, discouraged, estimate_bigrams, train_bigrams
+from .english import read_english, train_english
 from .new_words import train_new_words
 from .paper import DICTIONARY_WORDS, Pair, train_paper
 from .store import from_lines, to_steps, write_model
-from .tokens import LONGEST_WORD, folded
+from .tokens import LONGEST_WORD, folded, is_native
 from .vocabulary import FIRST_WORD, train_vocabulary
+from .word_models import Texts, WordCounts, mixed_model, numbered_register
 
 _MOST_BIGRAMS, _MOST_PAPER_PAIRS, _MOST_MODEL_WORDS = 900_000, 40_000, 200_000
 _PAIRED_TEXT_WEIGHT, _WORD_LIST_WEIGHT = 0.3, 0.5
 """Interpolation weights in the word model, where a user's running text has 1."""
 _FEW_EXAMPLES = 3
 """How many further, unknown spellings a word is taken to have beside those that were seen."""
+_MOST_CHAT_BIGRAMS, _CHAT_SHARE = 600_000, 0.7
+"""The share is that of chat in the costs by which words are found, and by which a lone word is read."""
+_CHAT_BY_HISTORY = 0.3
+"""A small text counts for more after the words that are typical of it."""
+
+
+@dataclass
+class ChatData:
+    """A second register, with its own word model and its own styles of typing, the most usual first.
+
+    In its texts, `ENGLISH_WORD` stands for every English word.
+    """
+
+    styles: list[Counter[Pair]]
+    known: Counter[Pair]
+    texts: Texts
+    word_counts: WordCounts
+    english: Mapping[str, float]
+    """The English words that are usual in it, each with a weight."""
+    asides: Collection[str]
+    """Those of them that stand outside the sentence, such as greetings."""
+    loans: Collection[str]
+    """English words as the language's own script spells them, which give way to English typed as English."""
+    not_after_english: Collection[str]
+    """Words that hardly ever follow an English one, which text with few English words cannot show."""
 
 
 @dataclass
@@ -43,10 +69,11 @@ class TransliterationData:
     """Typed and real words, counted for each style of typing."""
     known: Counter[Pair]
     """The pairs to remember as they are."""
-    texts: list[tuple[Iterable[Sequence[str]], float]] = field(default_factory=list)
-    word_counts: list[tuple[Mapping[str, float], float]] = field(default_factory=list)
+    texts: Texts = field(default_factory=list)
+    word_counts: WordCounts = field(default_factory=list)
     respell: Callable[[str], str] = str
     """Words spelt by sound, for the paper's method."""
+    chat: ChatData | None = None
 
 
 def _token_words(token: str) -> list[str]:
@@ -60,11 +87,6 @@ _WORDS = Memo(_token_words)
 def words_of(line: str) -> list[str]:
     """Lower-case words of any script."""
     return [word for token in line.split() for word in _WORDS[token]]
-
-
-def is_native(word: str) -> bool:
-    """Whether it could be a word of the language's own script."""
-    return len(word) <= LONGEST_WORD and not any(c.isascii() or c.isnumeric() for c in word)
 
 
 def read_pairs(path: Path, *, swapped: bool = False) -> Iterator[tuple[str, str, int]]:
@@ -125,35 +147,23 @@ def read_training_set(
     return training_set
 
 
-def _word_model(training_set: TransliterationData) -> tuple[list[str], trigrams.Trigrams]:
-    """The words, numbered from `FIRST_WORD`, and their bigram model. An empty word is a gap in a text."""
+def _word_models(
+    training_set: TransliterationData,
+) -> tuple[list[str], trigrams.Trigrams, trigrams.Trigrams | None]:
+    """The words, numbered from `FIRST_WORD`, their bigram model, and that of chat if there is such text."""
     numbers: dict[str, int] = {}
-
-    def number(word: str) -> int:
-        return (
-            numbers.setdefault(word, len(numbers) + FIRST_WORD)
-            if word and is_native(word)
-            else trigrams.UNKNOWN
-        )
-
-    numbered, texts, lists = Memo(number).__getitem__, [], []
-    for sentences, weight in training_set.texts:
-        text = array("i")
-        for sentence in sentences:
-            text.extend([trigrams.START, *map(numbered, sentence), trigrams.END])
-        texts.append((np.array(text), weight))
     paired: Counter[str] = Counter(word for _, word in training_set.known.elements())
-    for counts, weight in [*training_set.word_counts, (paired, 0.02)]:
-        lists.append((np.array([numbered(word) for word in counts], int), list(counts.values()), weight))
+    formal = numbered_register(training_set.texts, [*training_set.word_counts, (paired, 0.02)], numbers)
+    chat = training_set.chat and numbered_register(
+        training_set.chat.texts, training_set.chat.word_counts, numbers
+    )
     if (size := len(numbers) + FIRST_WORD) >= FOREIGN:
         raise HandaError(f"there are {size} different words; at most {FOREIGN} can be learnt")
-    nothing = trigrams.grams(np.zeros(0, np.int64), np.zeros(0))
-    parts = [([*trigrams.estimate(text, size)[:2], nothing], weight) for text, weight in texts if len(text)]
-    for listed, times, weight in lists:
-        if len(listed):
-            parts.append((list(trigrams.from_word_counts(np.bincount(listed, times, size)[:size])), weight))
-    model = trigrams.mix([model for model, _ in parts], [weight for _, weight in parts])
-    return list(numbers), trigrams.prune(model, _MOST_BIGRAMS)
+    model = trigrams.prune(mixed_model(formal, size, trigrams.estimate, 0), _MOST_BIGRAMS)
+    if not chat:
+        return list(numbers), model, None
+    chat_model = mixed_model(chat, size + 1, estimate_bigrams, _CHAT_BY_HISTORY)
+    return list(numbers), model, trigrams.prune(chat_model, _MOST_CHAT_BIGRAMS)
 
 
 def _known(pairs: Counter[Pair], numbers: Mapping[str, int]) -> Arrays:
@@ -186,25 +196,45 @@ def _channel(styles: Sequence[Counter[Pair]], alphabet: Alphabet) -> Arrays:
 def train(training_set: TransliterationData, path: Path) -> None:
     """Train every part of a `NoisyChannelModel`, and write its file."""
     announce("Counting words")
-    words, model = _word_model(training_set)
-    shares = model[0].probability[FIRST_WORD:]
-    alphabet = Alphabet.of([*words, *(word for style in training_set.styles for _, word in style)])
+    words, model, chat_model = _word_models(training_set)
+    formal = together = model[0].probability
+    if chat_model:
+        together = (1 - _CHAT_SHARE) * formal + _CHAT_SHARE * chat_model[0].probability[:-1]
+    shares = together[FIRST_WORD:]
+    styles = training_set.styles + (training_set.chat.styles if training_set.chat else [])
+    alphabet = Alphabet.of([*words, *(word for style in styles for _, word in style)])
     units, ranks = alphabet.numbers(words), np.argsort(-shares, kind="stable").tolist()
     vocabulary, numbers = train_vocabulary(units, to_steps(shares) // 2 * 2)
+    renumbered = np.r_[np.arange(FIRST_WORD), numbers]
+    numbered = dict(zip(words, numbers.tolist(), strict=True))
     announce("Learning how words are typed")
     pairs = list(training_set.styles[0])
-    parts = {
+    parts: dict[str, Arrays] = {
         "alphabet": {"lines": from_lines([alphabet.units, alphabet.consonants, alphabet.virama])},
         "paper": train_paper(
             pairs[:: len(pairs) // _MOST_PAPER_PAIRS + 1],
-            [words[rank] for rank in ranks[:DICTIONARY_WORDS]],
+            [words[rank] for rank in np.argsort(-formal[FIRST_WORD:], kind="stable")[:DICTIONARY_WORDS]],
             lambda text: alphabet.split(training_set.respell(text)),
         ),
-        "channel": _channel(training_set.styles, alphabet),
+        "channel": _channel(styles, alphabet),
         "vocabulary": vocabulary,
         "new_words": train_new_words([units[rank] for rank in ranks[:_MOST_MODEL_WORDS]]),
-        "context": train_bigrams(model, np.r_[np.arange(FIRST_WORD), numbers]),
-        "known": _known(training_set.known, dict(zip(words, numbers.tolist(), strict=True))),
+        "context": train_bigrams(model, renumbered),
+        "known": _known(training_set.known, numbered),
         "english": train_english(),
     }
+    if (chat := training_set.chat) and chat_model:
+        renumbered = np.r_[renumbered, len(renumbered)]
+        unigrams = np.array([np.r_[together, 0], np.r_[formal, 0], chat_model[0].probability])
+        parts["chat"] = {
+            "styles": np.arange(len(styles) + 1) > len(training_set.styles),
+            "asides": from_lines(sorted(chat.asides)),
+            "loans": np.array(sorted(numbered[word] for word in numbered.keys() & chat.loans), np.int32),
+            **train_chat(unigrams[:, renumbered.argsort()], chat.english, read_english(parts["english"])),
+        }
+        barred = [words.index(word) + FIRST_WORD for word in chat.not_after_english]
+        parts["chat_context"] = train_bigrams(
+            discouraged(chat_model, len(renumbered) - 1, barred), renumbered
+        )
+        parts["chat_known"] = _known(chat.known, numbered)
     write_model(path, parts)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from ...common.progress import progress
+from ...common.progress import announce, progress
 from ...corpus.documents.reading import read_lines
 from ..g2p.memo import Memo
 from ..rebuilding import rebuild
@@ -19,30 +19,31 @@ from ..romanised.training import (
     word_pairs,
     words_of,
 )
+from ..romanised.word_models import ENGLISH_WORD
 from ..sinhala.language import Sinhala
 from ..sinhala.script import AKSHARA, JOINER, MARK, VIRAMA
+from . import english, typist
+from .chat_data import chat_data
+from .colloquial import Sentences
 from .language import Singlish
 
 _TEXTS = {"news": 0.36, "wikipedia": 0.2, "prompts": 0.14, "books": 0.08}
-_SENTENCES_WEIGHT, _SUBTITLES_WEIGHT = 0.06, 0.16
+_SENTENCES_WEIGHT = 0.06
+_WRITTEN = Singlish.model.with_name("chat.txt")
+"""Model-written chat sentences. The comments seldom speak to one person, and have almost no Latin letters."""
+_FINAL_SHARE = 0.08
+"""How many of the a's that end a word are dropped, in clipped typing."""
 _WELL_FORMED = re.compile(f"(?!{MARK})(?:{AKSHARA})+").fullmatch
-_DROPPABLE = re.compile("(?<=[^aeiou])(?:a+|[eiou])(?![aeiou])")
+_LATIN = re.compile("[a-z]{2,}").fullmatch
 _JOINED_SHARE = 0.1
 """Joiners are often lost and seldom added, so a spelling with them wins if it has this share of the uses."""
 
 
 def _clipped(pairs: Counter[Pair]) -> Counter[Pair]:
-    """The pairs as chat has them: most a's inside a word are dropped, and some other vowels."""
-    chance = random.Random(0).random
-
-    def drop(vowel: re.Match[str]) -> str:
-        final = vowel.end() == len(vowel.string)
-        share = (0.08 if final else 0.8) if vowel[0][0] == "a" else (0.02 if final else 0.1)
-        return "" if chance() < share else vowel[0]
-
+    chance = random.Random(0)
     clipped: Counter[Pair] = Counter()
     for (typed, word), count in pairs.items():
-        clipped[_DROPPABLE.sub(drop, typed), word] += count
+        clipped[typist.clipped(typed, chance, _FINAL_SHARE), word] += count
     return clipped
 
 
@@ -55,39 +56,47 @@ def _usual(counts: Counter[str]) -> dict[str, str]:
 
 
 def training_set(data: Path) -> TransliterationData:
-    """Romanised words and sentences, as typed and clipped, with Sinhala text and word counts."""
+    """Romanised words and sentences, as typed and clipped, with formal and colloquial Sinhala text."""
     sinhala = Sinhala()
 
     def cleaned(word: str) -> str:
         word = sinhala.usual_spelling(sinhala.normalize(word))
         return word if _WELL_FORMED(word) and f"{JOINER}{VIRAMA}" not in word else ""
 
-    def sentences(lines: Iterable[str]) -> list[list[str]]:
+    def sentences(lines: Iterable[str]) -> Sentences:
         return [[clean[word] for word in words_of(line)] for line in dict.fromkeys(lines)]
+
+    def chat_sentences(path: Path) -> Sentences:
+        spelt = Memo(lambda word: ENGLISH_WORD if _LATIN(word) else usual.get(clean[word], clean[word]))
+        lines = dict.fromkeys(read_lines(path))
+        return [[spelt[word] for word in words_of(line) if word not in english.ASIDES] for line in lines]
 
     clean = Memo(cleaned)
     rows = list(read_pairs(data / "singlish" / "sentences-train.tsv"))
     texts = [(sentences(text for _, text, _ in rows), _SENTENCES_WEIGHT)]
     for name, weight in progress(_TEXTS.items(), "Reading text"):
         texts.append((sentences(read_lines(data / "text-si" / f"{name}.txt.xz")), weight))
-    subtitles = read_word_counts(data / "text-si" / "subtitle-word-counts.txt")
     typed = word_pairs([*rows, *read_pairs(data / "singlish" / "words-train.tsv", swapped=True)])
 
     counts = Counter(word for text, _ in texts for sentence in text for word in sentence)
-    counts.update(clean[word] for word in [*subtitles, *(word for _, word in typed)])
+    counts.update(clean[word] for _, word in typed)
     usual = _usual(counts)
+    texts = [([[usual[word] for word in sentence] for sentence in text], weight) for text, weight in texts]
     pairs: Counter[Pair] = Counter()
     for (letters, word), count in typed.items():
         if clean[word]:
             pairs[letters, usual[clean[word]]] += count
-    colloquial: Counter[str] = Counter()
-    for word, count in subtitles.items():
-        colloquial[usual[clean[word]]] += count
+    subtitles: Counter[str] = Counter()
+    for word, count in read_word_counts(data / "text-si" / "subtitle-word-counts.txt").items():
+        subtitles[usual.get(clean[word], clean[word])] += count
+    edited = Counter(word for text, _ in texts for sentence in text for word in sentence)
+    announce("Reading comments")
+    comments = chat_sentences(data / "text-si" / "comments.txt.xz")
     return TransliterationData(
         styles=[pairs, _clipped(pairs)],
         known=pairs,
-        texts=[([[usual[word] for word in sentence] for sentence in text], weight) for text, weight in texts],
-        word_counts=[(colloquial, _SUBTITLES_WEIGHT)],
+        texts=list(texts),
+        chat=chat_data(comments, chat_sentences(_WRITTEN), subtitles, edited),
     )
 
 

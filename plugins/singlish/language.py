@@ -27,4 +27,3 @@ class Singlish(Romanised):
     model = Path(__file__).parent / "data" / "singlish.npz"
     native = Sinhala()
     conventions = Conventions(tidy=tidy, endings=_ENDINGS)
-    says_english = True

@@ -10,9 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from handa.common.errors import HandaError
+from handa.lexicons.ngrams import trigrams
 from handa.plugins.romanised import store
 from handa.plugins.romanised.alignment import align
 from handa.plugins.romanised.alphabet import Alphabet, padded
+from handa.plugins.romanised.context import estimate_bigrams
 from handa.plugins.romanised.paper import node_scores, trellis_labels
 from handa.plugins.romanised.tokens import split_line
 from handa.plugins.romanised.vocabulary import Vocabulary, train_vocabulary
@@ -121,6 +123,31 @@ def test_the_trie_gives_back_each_word_and_its_cost(costs):
     vocabulary = Vocabulary(arrays)
     assert [bytes(filter(None, row)) for row in vocabulary.units(numbers).tolist()] == list(costs)
     assert (vocabulary.costs(numbers) * store.STEPS_PER_NAT).tolist() == list(costs.values())
+
+
+RELEASED = """
+    alphabet.lines channel.units channel.chunks channel.costs vocabulary.units vocabulary.children
+    vocabulary.rises new_words.contexts new_words.followers new_words.units new_words.counts context.followers
+    context.gaps context.steps context.backoff known.typed known.numbers known.steps english.words
+    english.steps
+"""
+
+
+def test_the_arrays_that_every_release_wrote_are_enough(model, tmp_path):
+    with np.load(model) as arrays:
+        kept = {name: arrays[name] for name in RELEASED.split()}
+    np.savez(tmp_path / "released.npz", **kept, **{"handa-romanised.format": np.array(1)})
+    released = Transliterator(model=tmp_path / "released.npz")
+    assert released.convert("mama mila ramu, please zhushakoda") == "мама мыла раму, please жушакода"
+
+
+def test_bigrams_are_a_distribution_after_every_word():
+    chance, size = random.Random(0), 9
+    text = [n for _ in range(40) for n in (trigrams.START, *chance.choices(range(2, 8), k=3), trigrams.END)]
+    model = estimate_bigrams(np.array([*text, trigrams.START, trigrams.UNKNOWN, 2, trigrams.END]), size)
+    for first in range(size):
+        keys = trigrams.pack(np.full(size, first), np.arange(size))
+        assert trigrams.probability(model, keys, 2).sum() == pytest.approx(1, abs=1e-4)
 
 
 def test_bad_models_are_named(model, tmp_path, monkeypatch):
