@@ -62,12 +62,15 @@ class Hotkey:
 
 
 class Activity(IntEnum):
-    """What the user has done with their own keyboard and mouse."""
+    """The last thing that the user did with their own keyboard or mouse."""
 
     NONE = 0
-    KEY = 1
+    WRITING = 1
+    """A character, after which a word needs a space."""
     FRESH_START = 2
-    """The last thing was a click, Enter, Tab or a space, after which a word needs no space."""
+    """A click, Enter, Tab or a space, after which it needs none."""
+    OTHER_KEY = 3
+    """Such as an arrow, or a shortcut."""
 
 
 class Keyboard(ABC):

@@ -50,7 +50,8 @@ class Typist:
         self._keyboard.wait_for_release()
         focus, activity = self._keyboard.focus(), self._keyboard.activity()
         if focus != self._focus or activity:
-            self._follows_text = focus == self._focus and activity is Activity.KEY
+            goes_on = activity is Activity.OTHER_KEY and focus == self._focus and self._needs_space()
+            self._follows_text = goes_on or activity is Activity.WRITING
             self._focus, self._pieces = focus, []
 
     def type(self, text: str) -> None:

@@ -35,6 +35,8 @@ _KEYSYMS = {
     "right": XK.XK_Right,
 }
 _SEPARATORS = (XK.XK_space, XK.XK_Return, XK.XK_KP_Enter, XK.XK_Tab)
+_SHORTCUT_KEYS = range(XK.XK_Control_L, XK.XK_Hyper_R + 1)  # Ctrl, Alt, Super and their kin, but not Shift
+_FUNCTION_KEYSYMS = range(0xFE00, 0x10000)
 _UNICODE_KEYSYMS = 0x01000000
 _WHEEL = range(4, 8)
 _TERMINAL = re.compile(
@@ -83,10 +85,23 @@ class X11Keyboard(Keyboard):
         self._root.xinput_select_events([(xinput.AllMasterDevices, presses)])
         self._modifier_codes = {code for codes in self._display.get_modifier_mapping() for code in codes}
         self._activities: deque[Activity] = deque(maxlen=2)  # the last may prove to be the hotkey
+        self._in_shortcut = False
         self._own_codes: list[int] = []
         self._pings = count(1)
         self._silent = X.NONE  # the last window that left a ping unanswered
         self._hotkey_code, self._hotkey_presses, self._hotkey_released = 0, 0, -1
+
+    def _note_key(self, code: int) -> None:
+        """A raw event has no modifier state, so a shortcut is known by the key before it."""
+        keysym = self._display.keycode_to_keysym(code, 0)
+        if code in self._modifier_codes:
+            self._in_shortcut |= keysym in _SHORTCUT_KEYS
+            return
+        if self._in_shortcut or (keysym in _FUNCTION_KEYSYMS and keysym not in _SEPARATORS):
+            self._activities.append(Activity.OTHER_KEY)
+        else:
+            self._activities.append(Activity.FRESH_START if keysym in _SEPARATORS else Activity.WRITING)
+        self._in_shortcut = False
 
     def _note(self, event: Any) -> None:
         if event.type == ge.GenericEventCode:
@@ -95,9 +110,8 @@ class X11Keyboard(Keyboard):
                 self._activities += [Activity.FRESH_START] * (code not in _WHEEL)
             elif code in self._own_codes:
                 self._own_codes.remove(code)
-            elif code not in self._modifier_codes:
-                separates = self._display.keycode_to_keysym(code, 0) in _SEPARATORS
-                self._activities.append(Activity.FRESH_START if separates else Activity.KEY)
+            else:
+                self._note_key(code)
         elif event.type == X.KeyRelease and event.detail == self._hotkey_code:
             self._hotkey_released = event.time
         # A key that repeats is released and pressed at the same time.
@@ -169,13 +183,15 @@ class X11Keyboard(Keyboard):
         self._display.change_keyboard_mapping(code, [(keysym, keysym)])
 
     def _spare_codes(self) -> list[int]:
-        # Chromium ignores the lowest code, 8, which no real key has.
+        # Code 8 is the kernel's KEY_RESERVED, which no real key has.
         first, last = max(self._display.display.info.min_keycode, 9), self._display.display.info.max_keycode
         keysyms = self._display.get_keyboard_mapping(first, last - first + 1)
         free = [code for code, bound in enumerate(keysyms, first) if not any(bound)]
-        if spare := [code for code in free if code not in self._modifier_codes]:
+        if len(spare := [code for code in free if code not in self._modifier_codes]) > 1:
             return spare
-        raise HandaError("the keyboard layout has no spare key code to type with; `setxkbmap` resets it")
+        raise HandaError(
+            "the keyboard layout has too few spare key codes to type with; `setxkbmap` resets it"
+        )
 
     def _write_run(self, run: str, spare: list[int]) -> None:
         codes = dict(zip(dict.fromkeys(run), spare, strict=False))
@@ -196,16 +212,17 @@ class X11Keyboard(Keyboard):
 
     def write(self, text: str) -> None:
         with _connected():
-            spare = self._spare_codes()
+            *spare, caps_lock = self._spare_codes()  # never a character's, or a slow window would type it
             capitals = text != text.upper() and self._root.query_pointer().mask & X.LockMask
             try:
                 if capitals:
-                    self._toggle_caps_lock(spare[0])
+                    self._toggle_caps_lock(caps_lock)
                 for run in runs(text, len(spare)):
                     self._write_run(run, spare)
             finally:
                 if capitals:
-                    self._toggle_caps_lock(spare[0])
+                    self._toggle_caps_lock(caps_lock)
+                    self._bind(caps_lock, X.NoSymbol)
                 for code in spare[: len(set(text))]:
                     self._bind(code, X.NoSymbol)
                 self._events()

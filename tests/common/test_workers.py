@@ -25,6 +25,7 @@ def where(_):
 
 
 def blas_threads(_):
+    import numpy  # noqa: F401 (a spawned worker has not loaded BLAS yet)
     import threadpoolctl
 
     return {library["num_threads"] for library in threadpoolctl.threadpool_info()}

@@ -179,7 +179,9 @@ def test_a_window_that_hangs_loses_no_letter_and_the_keymap_is_restored(editor, 
 
 def test_held_keys_and_caps_lock_change_nothing(editor, keyboard):
     xdotool("key", "Caps_Lock", "keydown", "ctrl")
-    threading.Timer(0.3, xdotool, ["keyup", "ctrl"]).start()
+    editor.process.send_signal(signal.SIGSTOP)  # so that it reads every key late
+    threading.Timer(0.2, xdotool, ["keyup", "ctrl"]).start()
+    threading.Timer(0.5, editor.process.send_signal, [signal.SIGCONT]).start()
     try:
         Typist(keyboard).type("q ශ්‍රී Q")  # Ctrl+Q would close the editor
         assert keyboard._root.query_pointer().mask == 2, "Caps Lock is on again"
@@ -206,6 +208,14 @@ def test_the_users_own_text_is_never_taken_back(open_editor, keyboard):
         with pytest.warns(HandaWarning, match="you typed or clicked"):
             assert not typist.take_back()
     assert (first.text(), second.text()) == ("abcd d d\nd", "abc")
+
+
+def test_a_space_follows_the_users_word_and_survives_a_shortcut(editor, keyboard):
+    typist = Typist(keyboard)
+    for key in ("a", "ctrl+space", "space"):
+        xdotool("key", key)
+        typist.type("අ")
+    assert editor.text() == "a අ අ අ"
 
 
 def test_a_terminal_gets_no_editing_keys(open_editor, keyboard):
