@@ -194,9 +194,11 @@ def _transliterator() -> "Transliterator":
     return Transliterator()
 
 
-def transliterate(text: str) -> Result:
+def transliterate(text: str, before: str = "") -> Result:
+    context = "".join(f"{word} " for word in before.split())
+    written = _transliterator().convert(context + text).split(" ", context.count(" "))[-1]
     candidates = _transliterator().candidates(text, _CANDIDATES)
-    return {"text": _transliterator().convert(text), "candidates": [one.word for one in candidates]}
+    return {"text": written, "candidates": [one.word for one in candidates]}
 
 
 @lru_cache(1)

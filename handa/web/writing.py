@@ -46,9 +46,9 @@ def text_routes(typing: Worker, checking: Worker, saying: Worker) -> APIRouter:
         return await checking.call("subtitles", phrases=heard, text=text)
 
     @router.post("/translit")
-    async def translit(text: Text) -> Reply:
-        """Singlish as Sinhala, with other readings if it is one word."""
-        return await typing.call("transliterate", text=text)
+    async def translit(text: Text, before: Text = "") -> Reply:
+        """Singlish as Sinhala, with other readings if it is one word. The words `before` help to choose."""
+        return await typing.call("transliterate", text=text, before=before)
 
     @router.post("/spelling")
     async def spelling(text: Text) -> Reply:

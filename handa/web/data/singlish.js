@@ -19,12 +19,13 @@ for (const box of boxes) {
 
 /** A word in its brackets, quotes and stops. The server decides what is a word in anything else. */
 const WORD = /^([(["'“‘]*)([A-Za-z]+)([)\]"'”’.,?!;:…]*)$/;
+const CONTEXT_WORDS = 5;
 const LATIN = /\p{Script=Latin}/u;
 
 /** What to write for the typed text, and then its other readings. The user's own choice comes first. */
-async function readingsOf(typed) {
-  const { text, candidates } = await ask("POST", "translit", { text: typed });
-  return [...new Set([chosenFor(typed) ?? text, text, ...candidates, typed])];
+async function readingsOf(typed, before = "") {
+  const { text, candidates } = await ask("POST", "translit", { text: typed, before });
+  return [...new Set([chosenFor(typed) ?? text, text, ...candidates.filter((one) => one !== typed), typed])];
 }
 
 /** A whole text, which the server reads better than a word at a time. The user's choices still stand. */
@@ -39,6 +40,8 @@ async function converted(typed) {
 export class Singlish {
   /** One request at a time and in order, however fast the typing is. */
   #queue = Promise.resolve();
+  /** How the readings in the text were typed, since only typed words tell the server what comes next. */
+  #typedAs = new Map();
 
   /** `bar` shows the readings of the word being typed, and `onChoice` is called when one is taken. */
   constructor(editor, bar, note, onChoice = () => {}) {
@@ -76,6 +79,13 @@ export class Singlish {
     return { start: end - close.length - typed.length, end: end - close.length, typed };
   }
 
+  /** The last few words of the line before `start`, as they were typed. */
+  #context(start) {
+    const line = this.editor.text.slice(Math.max(0, start - 200), start).split("\n").at(-1);
+    const words = line.split(/\s+/).filter(Boolean).slice(-CONTEXT_WORDS).join(" ");
+    return words.replace(/[\u0d80-\u0dff\u200d]+/g, (reading) => this.#typedAs.get(reading) ?? reading);
+  }
+
   #typed({ inputType, data }) {
     const { editor } = this;
     const endsWord = inputType === "insertLineBreak" || (inputType === "insertText" && /\s$/.test(data ?? "\n"));
@@ -91,7 +101,8 @@ export class Singlish {
     const { start, end, typed } = this.#wordBefore(caret);
     const settled = [...this.editor.marks].some((mark) => mark.reading && mark.start === start && mark.end === end);
     if (settled || !setting.checked || !LATIN.test(typed)) return;
-    this.#inTurn({ start, end }, () => readingsOf(typed), (range, all) => this.#settle(range, all[0], typed, all));
+    const before = this.#context(start);
+    this.#inTurn({ start, end }, () => readingsOf(typed, before), (range, all) => this.#settle(range, all[0], typed, all));
   }
 
   /** The range follows the typing meanwhile, and is given up if it is edited. */
@@ -114,6 +125,7 @@ export class Singlish {
     const { editor } = this;
     editor.unmark((mark) => (mark.reading || mark.unended) && mark.start === start);
     if (editor.text.slice(start, end) !== reading) editor.replace({ start, end }, reading);
+    this.#typedAs.set(reading, typed);
     const choices = readings
       .filter((label) => label !== reading)
       .map((label) => ({ label, action: (mark) => this.#take(mark, label, typed, readings) }));
@@ -121,7 +133,7 @@ export class Singlish {
       const action = (mark) => {
         forget(typed);
         const again = (range, all) => this.#settle(range, all[0], typed, all);
-        this.#inTurn({ start: mark.start, end: mark.end }, () => readingsOf(typed), again);
+        this.#inTurn({ start: mark.start, end: mark.end }, () => readingsOf(typed, this.#context(mark.start)), again);
       };
       choices.push({ label: t("singlish.forget_choice"), action });
     }
@@ -139,7 +151,7 @@ export class Singlish {
     const { area } = this.editor;
     const range = this.#wordBefore(area.selectionStart);
     if (!LATIN.test(range.typed)) return;
-    const readings = await readingsOf(range.typed).catch(() => []);
+    const readings = await readingsOf(range.typed, this.#context(range.start)).catch(() => []);
     const now = this.#wordBefore(area.selectionStart);
     if (now.end !== range.end || now.typed !== range.typed || readings.length < 2) return;
     const button = (reading) => {

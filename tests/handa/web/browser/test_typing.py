@@ -87,8 +87,9 @@ def test_a_chosen_reading_comes_first_everywhere_until_it_is_forgotten(visit, se
     page.get_by_text("My Singlish choices (1)").click()
     press(page, "Forget mama")
     text.clear()
-    text.press_sequentially("mama ")
-    expect(text).to_have_value("මම ")
+    text.press_sequentially("mama exam eka ")
+    expect(text).to_have_value("මම exam එක ")
+    assert server.post("translit", text="eka")["text"] != "එක"
 
 
 def test_what_earlier_and_later_releases_stored_is_kept(visit, server):
