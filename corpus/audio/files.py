@@ -40,7 +40,8 @@ def excerpt(path: Path, start: float, end: float | None) -> Path:
     return Path(f"{path}#t={start:.3f},{'' if end is None else f'{end:.3f}'}")
 
 
-def _span(path: Path) -> tuple[Path, float, float | None]:
+def span_of(path: Path) -> tuple[Path, float, float | None]:
+    """The file, start and end that `excerpt` was given. Any other path is a whole file."""
     if (found := _EXCERPT.fullmatch(str(path))) and not Path(path).exists():
         return Path(found[1]), float(found[2]), float(found[3]) if found[3] else None
     return Path(path), 0, None
@@ -48,12 +49,12 @@ def _span(path: Path) -> tuple[Path, float, float | None]:
 
 def recording_of(path: Path) -> Path:
     """The file on disk, whether or not the path is an excerpt."""
-    return _span(path)[0]
+    return span_of(path)[0]
 
 
 def audio_info(path: Path) -> AudioInfo:
     """Of recordings that were joined, the lowest rate, the most channels and the whole length."""
-    file, start, end = _span(path)
+    file, start, end = span_of(path)
     tracks, _ = soundtracks(file)
     seconds = sum(track.seconds for track in tracks)
     if start >= seconds or (end or 0) > seconds + _MAX_OVERSHOOT:
@@ -97,7 +98,7 @@ def resampled(blocks: Iterable[np.ndarray], source_rate: int, rate: int) -> Iter
 
 def stream_audio(path: Path, rate: int) -> Iterator[np.ndarray]:
     """A recording of any length, in blocks of (samples,), float32 within ±1, at `rate` Hz."""
-    file, start, end = _span(path)
+    file, start, end = span_of(path)
     tracks, faults = soundtracks(file)
     for fault in faults:
         warn(f"{file}: some audio may be lost: {fault}")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...common.atomic_write import text_output
 from ...common.progress import progress
-from ..audio.files import _span, audio_info
+from ..audio.files import audio_info, span_of
 from .json_rows import Row
 from .listings import file_names
 from .utterances import Utterance
@@ -14,7 +14,7 @@ from .utterances import Utterance
 
 def _place(utterance: Utterance) -> tuple[Path, float, float]:
     """Its file, and its start and length in seconds."""
-    file, start, _ = _span(utterance.audio)
+    file, start, _ = span_of(utterance.audio)
     return file.absolute(), start, round(utterance.seconds or audio_info(utterance.audio).seconds, 6)
 
 

@@ -1,6 +1,5 @@
 """The local web page and its HTTP API."""
 
-import os
 import socket
 from collections.abc import Callable
 from importlib.util import find_spec
@@ -17,7 +16,7 @@ def serve(port: int = 8765, *, on_ready: Callable[[str], object] = print) -> Non
 
     `on_ready` is given the page's address once a browser may ask for it.
     """
-    if not all(map(find_spec, ("fastapi", "uvicorn", "websockets"))):
+    if not all(map(find_spec, ("fastapi", "uvicorn", "websockets", "python_multipart"))):
         raise missing_extra("the web page", "web")
     import uvicorn
 
@@ -27,7 +26,7 @@ def serve(port: int = 8765, *, on_ready: Callable[[str], object] = print) -> Non
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except OSError as error:
-        cause = os.strerror(error.errno or 0)
+        cause = (error.strerror or "").partition(" (")[0]  # Python adds the address in brackets
         raise HandaError(f"port {port} cannot be used: {cause}; choose another with --port") from error
     with listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -1,6 +1,7 @@
 """Keeping other sites out. Any page that the user has open can send requests to the loopback address."""
 
 import re
+from asyncio import CancelledError
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
@@ -49,7 +50,7 @@ class Guard:
         foreign = _foreign(scope, headers)
         if scope["type"] == "websocket":
             return await (send({"type": "websocket.close"}) if foreign else self._app(scope, receive, send))
-        most, received = _most_bytes(scope["path"]), 0
+        most, received, answering = _most_bytes(scope["path"]), 0, False
         too_large = f"the upload is over the limit of {most // 10**6} MB"
 
         async def bounded() -> Message:
@@ -60,7 +61,9 @@ class Guard:
             return message
 
         async def marked(message: Message) -> None:
+            nonlocal answering
             if message["type"] == "http.response.start":
+                answering = True
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
@@ -69,4 +72,8 @@ class Guard:
             app = refusal(scope["path"], 403, foreign)
         elif int(headers.get("content-length", 0)) > most:
             app = refusal(scope["path"], 413, too_large)
-        return await app(scope, bounded, marked)
+        try:
+            await app(scope, bounded, marked)
+        except CancelledError:  # Ctrl-C, which would otherwise print a traceback for each open request
+            if not answering:
+                await refusal(scope["path"], 503, "the server is stopping")(scope, bounded, marked)

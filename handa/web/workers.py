@@ -3,6 +3,7 @@
 import asyncio
 import json
 import os
+import subprocess
 import sys
 from collections.abc import AsyncGenerator, Callable, Iterator
 from contextlib import aclosing, contextmanager, suppress
@@ -36,6 +37,7 @@ class Worker:
                 env=ONE_THREAD | dict(os.environ),
                 limit=_LONGEST_REPLY,
                 start_new_session=True,  # Ctrl-C is the server's to handle
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same, on Windows
             )
         process, ended = self._process, False
         assert process.stdin and process.stdout

@@ -47,17 +47,21 @@ def _on_interrupt(stop: Callable[[], None]) -> None:
     signal.signal(signal.SIGINT, handle)
 
 
-def _show(phrases: "Iterable[Phrase]") -> None:
+def _show(phrases: "Iterable[Phrase]", form: str) -> None:
+    from handa.recognition import render
+
     for phrase in phrases:
         text = phrase.text
         if sys.stderr.isatty():
             partial = "" if phrase.final else " ".join(text.split())[2 - shutil.get_terminal_size().columns :]
             click.echo(_CLEAR_LINE + partial, err=True, nl=False)
         if phrase.final and text:
-            print(text.removesuffix("\n"), flush=True)
+            print((render([phrase], "jsonl") if form == "json" else text).removesuffix("\n"), flush=True)
 
 
-def _print(source: Path | None, rate: int, device: str | None, style: dict[str, bool], task: Any) -> None:
+def _print(
+    source: Path | None, rate: int, device: str | None, style: dict[str, bool], form: str, task: Any
+) -> None:
     from handa.recognition import Recogniser, written
 
     blocks = live_audio(source, rate, device, Recogniser.rate)
@@ -67,10 +71,12 @@ def _print(source: Path | None, rate: int, device: str | None, style: dict[str, 
     recogniser, stopped = Recogniser(**task), Event()
     _on_interrupt(stopped.set)
     phrases = recogniser.listen(takewhile(lambda _: not stopped.is_set(), blocks))
-    _show(written(heard, **style) for heard in phrases)
+    _show((written(heard, **style) for heard in phrases), form)
 
 
-def _type(source: Path | None, rate: int, device: str | None, choices: dict[str, Any], task: Any) -> None:
+def _type(
+    source: Path | None, rate: int, device: str | None, choices: dict[str, Any], form: str, task: Any
+) -> None:
     from handa.recognition import Recogniser, WindowDictation
 
     def tell(listening: bool) -> None:
@@ -84,7 +90,7 @@ def _type(source: Path | None, rate: int, device: str | None, choices: dict[str,
         _on_interrupt(dictation.stop)
         tell(not choices["paused"])
         live = source is not None and (str(source) == "-" or not source.is_file())
-        _show(dictation.run(recogniser, blocks if source else None, device=device, live=live))
+        _show(dictation.run(recogniser, blocks if source else None, device=device, live=live), form)
 
 
 @click.command()
@@ -101,11 +107,19 @@ def _type(source: Path | None, rate: int, device: str | None, choices: dict[str,
     help="What --type presses for a spoken line break. Enter may send a message or run a command.",
 )
 @click.option("--toggle", is_flag=True, help="Pause or resume the --type that is running, and exit.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    show_default=True,
+    help="json gives word times, and a grammar's rule and tags.",
+)
 @live_options
 @writing_options
 @recogniser_options
 def command(
-    typing: bool, toggle: bool, source: Path | None, rate: int, device: str | None, **task: Any
+    typing: bool, toggle: bool, form: str, source: Path | None, rate: int, device: str | None, **task: Any
 ) -> None:
     """Print what is said into the microphone, a line for each utterance, or type it into any window."""
     given = _given()
@@ -122,7 +136,8 @@ def command(
         raise click.UsageError(f"{stray[0]} goes with --type")
     parallel.use_one_thread()
     style, choices = writing_style(task), {name: task.pop(name) for name in _FOR_TYPING}
+    task["details"] = form == "json"
     if typing:
-        _type(source, rate, device, choices | style, task)
+        _type(source, rate, device, choices | style, form, task)
     else:
-        _print(source, rate, device, style, task)
+        _print(source, rate, device, style, form, task)

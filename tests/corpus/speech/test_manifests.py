@@ -327,10 +327,12 @@ def test_an_export_loses_nothing(mixed, tmp_path):
 
 def test_the_command(top, handa):
     (top / "transcripts.tsv").write_text(f"r\ts\t{B}\ngone\ts\t{B}\n", "utf-8")
-    done = handa("corpus", "export", top.name, "--format", "nemo", "--skip-bad", cwd=top.parent)
+    done = handa(
+        "corpus", "export", top.name, "--format", "nemo", "--skip-bad", "-o", "m.json", cwd=top.parent
+    )
     assert "there is no audio file for gone" in done.stderr
     path = str((top / "wav" / "r.wav").resolve())
-    assert json.loads(done.stdout) == {
+    assert json.loads((top.parent / "m.json").read_bytes()) == {
         "audio_filepath": path,
         "duration": 4,
         "text": B,

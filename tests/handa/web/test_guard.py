@@ -1,3 +1,4 @@
+import http.client
 import sys
 
 import pytest
@@ -87,6 +88,17 @@ def test_a_name_is_not_a_path(server, path):
 
 def test_a_taken_port_is_named(server, handa):
     assert f"port {server.port} cannot be used" in handa("serve", "--port", server.port, status=1).stderr
+
+
+def test_ctrl_c_during_a_request_refuses_it_without_a_traceback(own_server):
+    connection = http.client.HTTPConnection("127.0.0.1", own_server.port)
+    connection.request(
+        "POST", "/api/tags", b"{", {"Content-Length": "99", "Content-Type": "application/json"}
+    )
+    own_server.ask("GET", "status")  # by now the first request is under way
+    own_server.stop()
+    assert connection.getresponse().status == 503
+    connection.close()
 
 
 def test_without_the_extra_it_says_what_to_install(monkeypatch):

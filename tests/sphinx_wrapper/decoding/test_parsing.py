@@ -133,3 +133,10 @@ def test_live_only_a_final_phrase_has_a_match(order):
     assert {(phrase.rule, phrase.grammar_tags) for phrase in partials} == {(None, ())}
     line = json.loads(render([written(final, tags=True)], "jsonl"))
     assert {key: line[key] for key in MATCH} == MATCH
+
+
+def test_dictate_prints_a_line_of_json_for_each_command(order, handa):
+    grammar, audio = order
+    done = handa("dictate", "--input", audio, "--grammar", grammar, "--digits", "--format", "json")
+    (line,) = map(json.loads, done.stdout.splitlines())
+    assert {key: line[key] for key in ("text", *MATCH)} == {"text": "පොත් 25 දෙන්න", **MATCH}
