@@ -30,6 +30,16 @@ def _can_fork() -> bool:
         return False
 
 
+def _pipe() -> tuple[int, int]:
+    """One that holds a whole message, where allowed: otherwise each 64 kB waits for the other process."""
+    import fcntl  # Windows has none
+
+    ends = os.pipe()
+    with suppress(OSError):
+        fcntl.fcntl(ends[0], fcntl.F_SETPIPE_SZ, 1 << 20)
+    return ends
+
+
 def _send(value: object, stream: BinaryIO) -> None:
     pickle.dump(value, stream, pickle.HIGHEST_PROTOCOL)
     stream.flush()
@@ -67,7 +77,7 @@ class _Copy:
     """The forked process, which ends when this object is dropped."""
 
     def __init__(self, function: Callable[[Item], Result]) -> None:
-        (asking, questions), (answers, answering) = os.pipe(), os.pipe()
+        (asking, questions), (answers, answering) = _pipe(), _pipe()
         self.questions, self.answers = os.fdopen(questions, "wb"), os.fdopen(answers, "rb")
         self.parent = os.getpid()
         try:
