@@ -30,12 +30,24 @@ class MmiLoss(nn.Module):
         self.register_buffer("bigram", torch.from_numpy(bigram))
 
     def _denominator(self, logs: Tensor) -> Tensor:
-        reached, totals = torch.ones_like(logs[0]), []
-        for likelihoods in logs.exp():
-            reached = reached * likelihoods
-            totals.append(reached.sum(1, keepdim=True))
-            reached = (reached / totals[-1]) @ self.bigram
-        return torch.stack(totals).log().sum()
+        """The log sum over every chain. Its gradient is each senone's occupancy, found by forward-backward.
+
+        Left to autograd, the loop over frames takes up to twice as long.
+        """
+        with torch.no_grad():
+            likelihoods = logs.exp()
+            reached, forwards, totals = torch.ones_like(logs[0]), [], []
+            for frame in likelihoods:
+                reached = reached * frame
+                totals.append(reached.sum(1, keepdim=True))
+                forwards.append(reached / totals[-1])
+                reached = forwards[-1] @ self.bigram
+            scales, backwards = torch.stack(totals), [torch.ones_like(reached)]
+            reverse = self.bigram.T.contiguous()
+            for frame in (likelihoods / scales).unbind()[:0:-1]:
+                backwards.append((backwards[-1] * frame) @ reverse)
+            occupancies = torch.stack(forwards) * torch.stack(backwards[::-1])
+        return scales.log().sum() + (occupancies * (logs - logs.detach())).sum()
 
     def forward(self, likelihoods: Tensor, senones: Tensor) -> Tensor:
         """The loss a frame, from log likelihoods, (chunks, frames, senones), and their labels."""
