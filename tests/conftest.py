@@ -2,11 +2,15 @@ import os
 import shlex
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import settings
 
+from handa.cli.main import cli
 from handa.corpus.audio.files import read_audio, to_pcm
 
 os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")  # tests run side by side, so PyTorch must not spin
@@ -23,9 +27,13 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if config.getoption("--spawn"):
         os.environ["HANDA_START_METHOD"] = "spawn"
-        sys.path.append(
-            str(config.rootpath)
-        )  # a spawned worker imports the test module whose function it runs
+        # A spawned worker imports the test module whose function it runs.
+        sys.path.append(str(config.rootpath))
+
+
+def pytest_collection_modifyitems(items):
+    """The slow files start first, so that no worker is left to finish one alone."""
+    items.sort(key=lambda item: not item.get_closest_marker("slow"))
 
 
 @pytest.fixture(autouse=True)
@@ -62,6 +70,51 @@ def handa():
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def handa_here():
+    """`handa` in this process, which need not import PyTorch again, and sees what a test has patched."""
+
+    def run(*arguments, stdin="", status=0):
+        done = CliRunner().invoke(cli, list(map(str, arguments)), stdin, catch_exceptions=False)
+        assert done.exit_code == status, done.stderr
+        return SimpleNamespace(stdout=done.stdout, stderr=done.stderr)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def narrow_vocabulary(tmp_path_factory):
+    """Through a `MonkeyPatch`, make every decoder here and in forks know only the numbers and a text's words.
+
+    The text is by default the enrolment prompts. The bundled vocabulary takes seconds to load and is slow to
+    search, so it is kept for the tests of how well the recogniser hears.
+    """
+    from handa.recognition import Profile
+    from handa.sphinx import customise
+    from handa.sphinx_wrapper.acoustic.model import DICTIONARY, LANGUAGE_MODEL, ModelFolder
+
+    @cache
+    def model_of(text):
+        folder = tmp_path_factory.mktemp("narrow")
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("HANDA_HOME", str(folder / "home"))
+            (folder / "text").write_text(text or "\n".join(Profile().prompts(999)), "utf-8")
+            customise([folder / "text"], folder / "model", share=1, jobs=1)
+        return folder / "model"
+
+    def narrow(patch, text=None):
+        patch.setattr(ModelFolder, "dictionary", model_of(text) / DICTIONARY)
+        patch.setattr(ModelFolder, "language_model", model_of(text) / LANGUAGE_MODEL)
+
+    return narrow
+
+
+@pytest.fixture
+def few_words(narrow_vocabulary, monkeypatch):
+    """`narrow_vocabulary` for one test."""
+    narrow_vocabulary(monkeypatch)
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,7 @@ import pocketsphinx
 import pytest
 import soundfile
 
+pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[1]
 TRIP = "අපි හෙට කොළඹ යනවා"
 PRINTED = {
@@ -108,7 +109,8 @@ def test_the_export_examples(example):
     assert "කොළඹ" in next(Path("festival").glob("*.lex")).read_text("utf-8")
 
 
-def test_the_voice_example(example, voice_tutorial, handa):
+def test_the_voice_example(example, voice_tutorial, handa, narrow_vocabulary, monkeypatch):
+    narrow_vocabulary(monkeypatch, (voice_tutorial / "prompts.txt").read_text("utf-8"))
     assert "my_voice" in example("build_voice", voice_tutorial / "recordings")
     handa("speak", "--voice", "my_voice", TRIP, "-o", "trip.wav")
     assert is_audible("trip.wav")

@@ -7,6 +7,7 @@ import sys
 import sysconfig
 import zipfile
 from email import message_from_bytes
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -14,10 +15,12 @@ import pytest
 from handa.common.atomic_write import replacing_folder
 from handa.recognition import adapt
 
+pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[1]
 SETUP = configparser.ConfigParser()
 SETUP.read(ROOT / "setup.cfg", encoding="utf-8")
 FOLDERS = dict(line.split(" = ") for line in SETUP["options"]["package_dir"].strip().splitlines())
+RELEASED = "source distribution"
 
 
 def source_files():
@@ -49,36 +52,38 @@ def git(*arguments, cwd):
     run("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", *arguments, cwd=cwd)
 
 
-@pytest.fixture(scope="module", params=["source distribution", "git URL", "links as plain files"])
-def wheel(request, tmp_path_factory):
-    """A wheel, built in each of the ways that a user may come by one."""
+@pytest.fixture(scope="module", params=[RELEASED, "git URL", "links as plain files"])
+def way(request):
+    """Each of the ways that a user may come by a wheel."""
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def wheel(way, tmp_path_factory):
+    """Only the one that would be released is compressed, since that takes most of the time."""
     work = tmp_path_factory.mktemp("packaging")
     copy_checkout(source := work / "source")
-    pip_wheel = (
-        sys.executable,
-        "-m",
-        "pip",
-        "wheel",
-        "--no-deps",
-        "--no-index",
-        "--no-build-isolation",
-        "--no-cache-dir",
-        "-w",
-        work,
-    )
-    if request.param == "source distribution":
-        run(sys.executable, "-m", "build", "--no-isolation", "-o", work, cwd=source)
-    elif request.param == "git URL":
+    (work / "stored.cfg").write_text("[bdist_wheel]\ncompression = stored\n")
+    stored = {**os.environ, "DIST_EXTRA_CONFIG": str(work / "stored.cfg")}
+    offline = ("--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
+    pip_wheel = partial(run, sys.executable, "-m", "pip", "wheel", *offline, "-w", work, env=stored)
+    if way == RELEASED:
+        setup = (sys.executable, "-c", "import setuptools; setuptools.setup()")
+        run(*setup, "sdist", "--formats", "tar", "--dist-dir", work, cwd=source)
+        pip_wheel(*work.glob("*.tar"), env=None)
+    elif way == "git URL":
         git("init", cwd=source)
-        git("-c", "core.compression=0", "add", ".", cwd=source)
+        git("config", "core.compression", "0", cwd=source)
+        git("config", "pack.window", "0", cwd=source)
+        git("add", ".", cwd=source)
         git("commit", "--no-gpg-sign", "-m", "Everything", cwd=source)
-        run(*pip_wheel, f"git+{source.as_uri()}")
+        pip_wheel(f"git+{source.as_uri()}")
     else:  # what git writes with core.symlinks=false
         for link in filter(Path.is_symlink, list((source / "handa").iterdir())):
             target = str(link.readlink())
             link.unlink()
             link.write_text(target)
-        run(*pip_wheel, source)
+        pip_wheel(source)
     [built] = work.glob("*.whl")
     yield built
     shutil.rmtree(work)
@@ -127,6 +132,7 @@ def test_every_model_has_a_card_that_the_notice_lists():
     suffixes = {".npz", ".xz", ".tsv", ".htsvoice", ".bin", ".onnx"}
     folders = {card.parent for card in cards()}
     models = [path.relative_to("handa") for path in source_files() if path.suffix in suffixes]
+    models.remove(Path("web/data/messages.tsv"))  # the page's own wording
     assert [path for path in models if folders.isdisjoint(path.parents)] == []
     listed = re.findall(r"^    (\S+/\S+)", (ROOT / "NOTICE").read_text("utf-8"), re.MULTILINE)
     assert set(map(Path, listed)) == folders
@@ -169,11 +175,12 @@ def test_the_wheel_declares_and_holds_the_licences_of_its_models(installed):
     ] == []
 
 
-def test_the_wheel_has_each_file_once_and_no_other(wheel):
+def test_the_wheel_has_each_file_once_and_no_other(wheel, way):
     with zipfile.ZipFile(wheel) as archive:
         names = [Path(name) for name in archive.namelist() if ".dist-info/" not in name]
     assert sorted(names) == sorted(source_files())
-    assert wheel.stat().st_size < 90e6
+    if way == RELEASED:  # the others would compress to the same size
+        assert wheel.stat().st_size < 90e6
 
 
 def test_the_wheel_has_every_file_under_one_name(installed):

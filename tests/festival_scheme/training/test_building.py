@@ -30,6 +30,7 @@ from handa.recognition import Profile
 from handa.sphinx_wrapper.acoustic.model import profile_folder
 from handa.voice import Speaker, build_voice, check_take, choose_prompts, export_corpus
 
+pytestmark = pytest.mark.slow
 RATE = 22050
 FAULTS = {
     "clipped": "it is clipped",
@@ -63,7 +64,7 @@ def corpus(festival_speaker, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def built(corpus, tmp_path_factory):
+def built(corpus, narrow_vocabulary, tmp_path_factory):
     """A build that was interrupted after five clips and run again: its folder, report and second progress."""
     out, steps = tmp_path_factory.mktemp("built") / "My Voice", []
 
@@ -71,7 +72,8 @@ def built(corpus, tmp_path_factory):
         if stage == "Aligning and analysing" and done == 5:
             raise Interrupted
 
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), pytest.MonkeyPatch.context() as patch:
+        narrow_vocabulary(patch)
         warnings.simplefilter("ignore", HandaWarning)
         with pytest.raises(Interrupted):
             build_voice(corpus, out, jobs=1, steps=2, on_progress=interrupt)
@@ -135,14 +137,14 @@ def test_a_voice_holds_no_path_of_the_machine_that_built_it(built):
         assert str(built[0].parent) not in path.read_text("utf-8")
 
 
-def test_export_writes_festvox_and_textgrids(handa, corpus, tmp_path):
+def test_export_writes_festvox_and_textgrids(handa_here, corpus, tmp_path, few_words):
     small, out = tmp_path / "small", tmp_path / "out"
     small.mkdir()
     rows = (corpus / "transcripts.tsv").read_text("utf-8").splitlines()[:8]
     (small / "transcripts.tsv").write_text("\n".join([rows[0] + ' "', *rows[1:]]), "utf-8")
     for number in range(8):
         shutil.copy(corpus / f"clip {number}.wav", small)
-    handa("voice", "export", small, "-o", out, "--no-adapt")
+    handa_here("voice", "export", small, "-o", out, "--no-adapt", "--jobs", 1)
     text = rows[0].split("\t")[2]
     assert (out / "etc/txt.done.data").read_text("utf-8").splitlines()[0] == f'( clip_0 "{text} \\"" )'
     head, *labels = (line.split() for line in (out / "lab/clip_0.lab").read_text().splitlines())
@@ -161,7 +163,9 @@ def test_export_writes_festvox_and_textgrids(handa, corpus, tmp_path):
     assert soundfile.info(out / "ljspeech/wavs/clip_0.wav").samplerate == RATE
 
 
-def test_transcripts_out_of_step_reach_no_voice_whatever_is_enrolled(corpus, tmp_path, monkeypatch):
+def test_transcripts_out_of_step_reach_no_voice_whatever_is_enrolled(
+    corpus, tmp_path, monkeypatch, few_words
+):
     """Most are wrong, so none stands out among the rest. The profile could not even be loaded."""
     monkeypatch.setenv("HANDA_HOME", str(tmp_path / "home"))
     (profile_folder() / "model").mkdir(parents=True)

@@ -16,6 +16,7 @@ from handa.common.errors import HandaError
 from handa.corpus.audio.files import read_audio, to_pcm, write_wav
 from handa.recognition import Aligner, Recogniser, transcribe_all
 
+pytestmark = pytest.mark.slow
 SAID = "අම්මා වතුර සීනි"
 RATE = Recogniser.rate
 
@@ -87,9 +88,11 @@ def test_format_1_still_dictates_live(released_model, vocab, clip):
     assert [phrase.text for phrase in phrases if phrase.final] == [SAID, SAID]
 
 
-def test_json_has_times_and_confidences(handa, clip, vocab, tmp_path):
+def test_json_has_times_and_confidences(handa_here, clip, vocab, tmp_path):
     write_wav(tmp_path / "a.wav", twice(clip), RATE)
-    result = json.loads(handa("transcribe", tmp_path / "a.wav", "--vocab", vocab, "--format", "json").stdout)
+    result = json.loads(
+        handa_here("transcribe", tmp_path / "a.wav", "--vocab", vocab, "--format", "json").stdout
+    )
     first, second = (phrase["words"] for phrase in result["phrases"])
     assert first[0]["start"] == pytest.approx(1, abs=0.15)
     assert second[0]["start"] == pytest.approx(3 + soundfile.info(clip).duration, abs=0.15)
@@ -124,10 +127,10 @@ def test_one_bad_file_in_a_batch_is_reported_and_the_rest_are_done(handa, clip, 
     assert (tmp_path / "out.txt").read_text() == "earlier"
 
 
-def test_subtitles_for_several_recordings_go_in_a_folder(handa, clip, vocab, unseen, tmp_path):
+def test_subtitles_for_several_recordings_go_in_a_folder(handa_here, clip, vocab, unseen, tmp_path):
     arguments = ("transcribe", clip, unseen / "clip0.wav", "--vocab", vocab, "--format", "srt")
-    handa(*arguments, status=2)
-    handa(*arguments, "-o", tmp_path / "subs")
+    handa_here(*arguments, status=2)
+    handa_here(*arguments, "-o", tmp_path / "subs")
     assert (
         SAID in (tmp_path / "subs" / "said.srt").read_text("utf-8")
         and (tmp_path / "subs" / "clip0.srt").exists()
@@ -187,7 +190,7 @@ def test_two_tasks_at_once_are_refused(vocab):
         Recogniser(vocab=vocab, keywords=vocab)
 
 
-def test_forced_alignment_finds_words_phones_and_the_pause(handa, clip, tmp_path):
+def test_forced_alignment_finds_words_phones_and_the_pause(handa_here, clip, tmp_path):
     write_wav(tmp_path / "a.wav", twice(clip), RATE)
     aligner = Aligner()
     found = aligner.align(tmp_path / "a.wav", f"{SAID}. {SAID}!").words
@@ -196,21 +199,21 @@ def test_forced_alignment_finds_words_phones_and_the_pause(handa, clip, tmp_path
     with pytest.raises(HandaError, match="does not fit"):
         aligner.align(clip, f"{SAID} " * 20)
     (tmp_path / "a.txt").write_text(SAID, "utf-8")
-    assert 'name = "phones"' in handa("align", clip, tmp_path / "a.txt").stdout
+    assert 'name = "phones"' in handa_here("align", clip, tmp_path / "a.txt").stdout
 
 
 def test_real_speech(real_data):
     assert sphinx.score(real_data / "speech" / "everyday-dev").character_error < 21
 
 
-def test_numbers_by_grammar_come_out_as_figures(handa, say, tmp_path):
+def test_numbers_by_grammar_come_out_as_figures(handa_here, say, tmp_path):
     say("හාරසිය විසි පහ", tmp_path / "a.wav")
-    assert handa("transcribe", tmp_path / "a.wav", "--grammar", "numbers", "--digits").stdout == "425\n"
+    assert handa_here("transcribe", tmp_path / "a.wav", "--grammar", "numbers", "--digits").stdout == "425\n"
 
 
-def test_resuming_passes_over_what_is_done(handa, clip, vocab, unseen, tmp_path):
+def test_resuming_passes_over_what_is_done(handa_here, clip, vocab, unseen, tmp_path):
     (tmp_path / "clip0.txt").write_text("earlier")
-    handa("transcribe", clip, unseen / "clip0.wav", "--vocab", vocab, "--resume", "-o", tmp_path)
+    handa_here("transcribe", clip, unseen / "clip0.wav", "--vocab", vocab, "--resume", "-o", tmp_path)
     assert (tmp_path / "clip0.txt").read_text() == "earlier"
     assert (tmp_path / "said.txt").read_text("utf-8") == f"{SAID}\n"
 
@@ -224,7 +227,7 @@ def test_a_long_recording_is_shared_out_with_the_same_result(clip, vocab, tmp_pa
     assert shared == alone and len(alone[0].phrases) == 5 and alone[1].problem
 
 
-def test_a_folder_of_recordings_is_transcribed(handa, vocab, unseen):
-    done = handa("transcribe", unseen, "--vocab", vocab, "--format", "tsv", "--jobs", 1)
+def test_a_folder_of_recordings_is_transcribed(handa_here, vocab, unseen):
+    done = handa_here("transcribe", unseen, "--vocab", vocab, "--format", "tsv", "--jobs", 1)
     assert [line.split("\t")[0] for line in done.stdout.splitlines()] == [f"clip{n}" for n in range(5)]
     assert "transcripts.tsv" in done.stderr

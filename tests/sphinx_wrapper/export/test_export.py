@@ -45,25 +45,25 @@ def test_the_papers_dictionary(text, tmp_path):
     assert "vakwqxraya v a k w qx r a y a\n" in (tmp_path / "a.dic").read_text()
 
 
-def test_alternatives_are_numbered(handa, text, tmp_path):
+def test_alternatives_are_numbered(handa_here, text, tmp_path):
     (tmp_path / "own.tsv").write_text("පාදය\tp aː d e\nපාදය\tp aː d a j\n", "utf-8")
-    handa("sphinx", "dict", text, "-o", tmp_path / "a.dic", "--lexicon", tmp_path / "own.tsv")
+    handa_here("sphinx", "dict", text, "-o", tmp_path / "a.dic", "--lexicon", tmp_path / "own.tsv")
     assert "paxadhaya P AA D E\npaxadhaya(2) P AA D A Y\n" in (tmp_path / "a.dic").read_text()
 
 
 @pytest.mark.parametrize("options", [[], ["--vocabulary", 3], ["--words", "unicode"]])
-def test_the_language_model_loads_and_has_the_dictionarys_words(handa, text, tmp_path, options):
-    handa("sphinx", "dict", text, "-o", tmp_path / "a.dic", *options)
-    handa("sphinx", "lm", text, "-o", tmp_path / "a.lm", *options)
+def test_the_language_model_loads_and_has_the_dictionarys_words(handa_here, text, tmp_path, options):
+    handa_here("sphinx", "dict", text, "-o", tmp_path / "a.dic", *options)
+    handa_here("sphinx", "lm", text, "-o", tmp_path / "a.lm", *options)
     assert pocketsphinx.NGramModel.readfile(str(tmp_path / "a.lm")).size() == 3
     assert set(read_arpa(tmp_path / "a.lm")[1]) == {"<s>", "</s>", *dic(tmp_path / "a.dic")}
 
 
-def test_weights_decide_between_texts(handa, tmp_path):
+def test_weights_decide_between_texts(handa_here, tmp_path):
     (tmp_path / "a").write_text("පොත\n" * 60, "utf-8")
     (tmp_path / "b").write_text("වතුර 5\n" * 60, "utf-8")  # a list of word counts
     for weight, winner in ((0.1, "potxha"), (10, "vatxhura")):
-        handa("sphinx", "lm", tmp_path / "a", f"{tmp_path / 'b'}={weight}", "-o", tmp_path / "a.lm")
+        handa_here("sphinx", "lm", tmp_path / "a", f"{tmp_path / 'b'}={weight}", "-o", tmp_path / "a.lm")
         model, words = read_arpa(tmp_path / "a.lm")
         assert words[2 + model[0].probability[2:].argmax()] == winner
 
@@ -71,10 +71,10 @@ def test_weights_decide_between_texts(handa, tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"), [(b"", "empty"), (bytes(range(255)), "binary"), (b"...\n", "no Sinhala")]
 )
-def test_bad_text_leaves_the_earlier_dictionary(handa, tmp_path, content, cause):
+def test_bad_text_leaves_the_earlier_dictionary(handa_here, tmp_path, content, cause):
     (tmp_path / "bad.txt").write_bytes(content)
     (tmp_path / "a.dic").write_text("earlier")
-    said = handa("sphinx", "dict", tmp_path / "bad.txt", "-o", tmp_path / "a.dic", status=1).stderr
+    said = handa_here("sphinx", "dict", tmp_path / "bad.txt", "-o", tmp_path / "a.dic", status=1).stderr
     assert "bad.txt" in said and cause in said
     assert (tmp_path / "a.dic").read_text() == "earlier"
 
@@ -117,9 +117,11 @@ def test_prepare_lists_every_problem_at_once(corpus, tmp_path):
         assert sphinx.prepare([bad], tmp_path / "p", skip_bad=True) == 38
 
 
-def test_fixing_spelling_makes_one_entry_of_three(handa, tmp_path):
+def test_fixing_spelling_makes_one_entry_of_three(handa_here, tmp_path):
     (tmp_path / "t").write_text("ප්‍රමාණය ප්‍රමානය ප්රමානය\n", "utf-8")
-    handa("sphinx", "dict", tmp_path / "t", "-o", tmp_path / "a.dic", "--words", "unicode", "--fix-spelling")
+    handa_here(
+        "sphinx", "dict", tmp_path / "t", "-o", tmp_path / "a.dic", "--words", "unicode", "--fix-spelling"
+    )
     assert list(dic(tmp_path / "a.dic")) == ["ප්‍රමාණය"]
 
 

@@ -2,6 +2,7 @@ import re
 import shutil
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 import numpy as np
 import pytest
@@ -14,6 +15,31 @@ from handa.plugins.registry import load_language
 from handa.recognition import Profile, adapt
 from handa.sphinx_wrapper.acoustic.model import BUNDLED, load_model
 
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(autouse=True)
+def one_core(monkeypatch):
+    """The others are busy with other tests."""
+    monkeypatch.setattr("handa.common.workers._cores", lambda: 1)
+
+
+@pytest.fixture
+def briefly(few_words, monkeypatch):
+    """For the tests of what enrolment keeps and says, whatever the model gains."""
+    monkeypatch.setattr("handa.sphinx_wrapper.training.adaptation._STEPS", 6)
+
+
+@pytest.fixture(scope="module")
+def mine(make_corpus, tmp_path_factory):
+    return make_corpus(tmp_path_factory.mktemp("corpora") / "mine", 10)
+
+
+@pytest.fixture(scope="module")
+def error_of(unseen):
+    """A model's character error on new clips of that speaker."""
+    return cache(lambda model: sphinx.score(unseen, model=model).character_error)
+
 
 def test_the_first_prompts_hold_nearly_every_sound():
     language = load_language()
@@ -22,48 +48,44 @@ def test_the_first_prompts_hold_nearly_every_sound():
     assert load_model().phones - sounds <= {"SIL", "AXX"}  # əː is only in English loans
 
 
-def test_adapting_to_a_corpus_lowers_the_error_and_is_used_from_then_on(handa, make_corpus, unseen, tmp_path):
-    before = sphinx.score(unseen).character_error
-    said = handa("sphinx", "adapt", make_corpus(tmp_path / "mine", 10)).stderr
+def test_adapting_to_a_corpus_lowers_the_error_and_is_used_from_then_on(handa_here, mine, unseen, error_of):
+    said = handa_here("sphinx", "adapt", mine).stderr
     assert re.search(r"On \d held-out readings? .* character error went from", said)
     misheard = said.count("does not sound like")  # espeak-ng is at the edge of what the check can follow
     assert load_model().folder != BUNDLED and misheard <= 1 and Profile().takes == 10 - misheard
-    assert sphinx.score(unseen).character_error < before / 2
-    handa("enrol", "--forget", stdin="y\n")
+    assert sphinx.score(unseen).character_error < error_of(BUNDLED) / 2
+    handa_here("enrol", "--forget", stdin="y\n")
     assert load_model().folder == BUNDLED
 
 
 @pytest.mark.parametrize("released", [False, True])
 def test_without_pytorch_the_last_layer_alone_adapts(
-    released, request, corpus, unseen, make_corpus, tmp_path, monkeypatch
+    released, request, mine, error_of, tmp_path, monkeypatch
 ):
     monkeypatch.setattr("handa.sphinx_wrapper.training.adaptation.has_pytorch", lambda: False)
     model = request.getfixturevalue("released_model") if released else BUNDLED
-    adapt(make_corpus(tmp_path / "mine", 10), tmp_path / "adapted", model=model, check=False)
-    before, after = (
-        sphinx.score(unseen, model=m, jobs=1).character_error for m in (model, tmp_path / "adapted")
-    )
-    assert after < 0.8 * before
+    adapt(mine, tmp_path / "adapted", model=model, check=False)
+    assert error_of(tmp_path / "adapted") < 0.8 * error_of(model)
 
 
 def test_a_profile_of_an_earlier_model_says_how_to_move_it_and_one_command_does(
-    handa, released_model, reading
+    handa_here, released_model, reading, briefly
 ):
     shutil.copytree(released_model, Profile().folder / "model")
     shutil.copytree(reading([0]), Profile().folder / "recordings")
     with pytest.warns(HandaWarning, match="handa enrol --update"):
         assert not load_model().encoder
-    handa("enrol", "--update")
+    handa_here("enrol", "--update")
     with warnings.catch_warnings(action="error"):
         assert load_model().encoder and load_model().folder != BUNDLED
 
 
-def test_enrol_prompts_repeats_a_bad_take_and_moves_on_next_time(handa, espeak, tmp_path):
+def test_enrol_prompts_repeats_a_bad_take_and_moves_on_next_time(handa_here, espeak, tmp_path, briefly):
     prompts, audio = Profile().prompts(2), []
     for text in ("ආ", *prompts):
         espeak(text, tmp_path / "a.wav")
         audio += [read_audio(tmp_path / "a.wav", 16000), np.zeros(40000, "f4")]
-    said = handa("enrol", "--sentences", 2, "--input", "-", stdin=to_pcm(np.concatenate(audio))).stderr
+    said = handa_here("enrol", "--sentences", 2, "--input", "-", stdin=to_pcm(np.concatenate(audio))).stderr
     assert "too short" in said and all(prompt in said for prompt in prompts)
     assert Profile().is_adapted and Profile().takes == 2
     assert not set(prompts) & set(Profile().prompts())
@@ -108,7 +130,7 @@ def reading(espeak, tmp_path):
     return make
 
 
-def test_wrong_clips_of_a_corpus_are_not_stored_but_a_separate_model_only_warns(reading, tmp_path):
+def test_wrong_clips_of_a_corpus_are_not_stored_but_a_separate_model_only_warns(reading, tmp_path, briefly):
     profile = Profile()
     with (
         pytest.warns(HandaWarning, match="does not sound like"),
@@ -124,14 +146,14 @@ def test_wrong_clips_of_a_corpus_are_not_stored_but_a_separate_model_only_warns(
     assert profile.takes == 1
 
 
-def test_a_wrong_reading_that_was_stored_earlier_is_not_learnt(reading):
+def test_a_wrong_reading_that_was_stored_earlier_is_not_learnt(reading, few_words):
     shutil.copytree(reading([1, 0]), Profile().folder / "recordings")
     with pytest.warns(HandaWarning), pytest.raises(HandaError, match="no recording sounds like"):
         Profile().adapt()
     assert not Profile().is_adapted
 
 
-def test_a_model_that_hears_worse_does_not_replace_the_one_in_use(reading, monkeypatch):
+def test_a_model_that_hears_worse_does_not_replace_the_one_in_use(reading, monkeypatch, briefly):
     monkeypatch.setattr("handa.sphinx_wrapper.training.adaptation._RATE", 0.2)  # so that adaptation diverges
     with pytest.raises(HandaError, match="dictation stays as it was"):
         adapt(reading([0]))

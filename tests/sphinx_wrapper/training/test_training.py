@@ -14,6 +14,8 @@ from handa.corpus.speech.utterances import read_corpus
 from handa.recognition import Recogniser, adapt
 from handa.sphinx_wrapper.acoustic.history import read_history
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def plain(handa, corpus, tmp_path_factory):
@@ -68,6 +70,7 @@ def test_training_from_the_bundled_model_reports_on_a_held_out_speaker(
     five_speakers, tmp_path, capsys, monkeypatch
 ):
     monkeypatch.setattr("handa.sphinx_wrapper.training.network_training.STEP_FRAMES", 200)
+    monkeypatch.setattr("handa.sphinx_wrapper.training.plan._FEWEST_STEPS", 8)
     sphinx.train([five_speakers], tmp_path / "model", jobs=1, report=tmp_path / "report.html")
     said = capsys.readouterr().err
     assert "Training on 8 clips" in said and "Starting from the bundled model" in said
@@ -146,7 +149,7 @@ def newer(path):
         ("words.dic", lambda path: path.write_text("potxha P QQ T AX\n"), "lacks the phones QQ"),
     ],
 )
-def test_a_broken_model_gets_one_message(handa, plain, unseen, tmp_path, name, spoil, cause):
+def test_a_broken_model_gets_one_message(handa_here, plain, unseen, tmp_path, name, spoil, cause):
     broken = shutil.copytree(plain, tmp_path / "broken")
     spoil(broken / name)
-    assert cause in handa("transcribe", unseen / "clip0.wav", "--model", broken, status=1).stderr
+    assert cause in handa_here("transcribe", unseen / "clip0.wav", "--model", broken, status=1).stderr
