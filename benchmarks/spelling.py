@@ -56,6 +56,16 @@ def homophones(news: Path) -> None:
     print(f"{len(places)} homophones in news: {kept:.1f}% kept, {restored:.1f}% restored if swapped")
 
 
+def running_text(path: Path) -> None:
+    """How much `--fix` changes. To judge the changes, read them in `handa spell --json`."""
+    from handa.plugins.sinhala.spelling.letters import WORD
+    from handa.spelling import SpellChecker
+
+    checker, text = SpellChecker(personal=False), path.read_text("utf-8")
+    everyday, formal = (sum(f.sure for f in checker.check(text, register=r)) for r in ("everyday", "formal"))
+    print(f"{path.name}: of {len(WORD.findall(text))} words --fix changes {everyday}, with --formal {formal}")
+
+
 def report(name: str, rows: Sequence[tuple[str, str, str]]) -> None:
     """Each row is what was typed, what was meant, and what the checker gave."""
     from handa.plugins.sinhala.spelling.letters import within_groups
@@ -88,8 +98,13 @@ def compare_accuracy(folder: Path) -> None:
         merged = confident_changes((example.typed for example in held), counts, checker._method)
         merges += [(e.typed, e.meant, merged.get(e.typed, e.typed)) for e in held]
         text = "\n".join(example.typed for example in held)
-        first = {found.line: found.suggestions[0] for found in checker.check(text) if found.suggestions}
-        for line, (example, got) in enumerate(zip(held, checker.fix(text).split("\n"), strict=True), 1):
+        first = {
+            found.line: found.suggestions[0]
+            for found in checker.check(text, register="list")
+            if found.suggestions
+        }
+        fixed = checker.fix(text, register="list").split("\n")
+        for line, (example, got) in enumerate(zip(held, fixed, strict=True), 1):
             fixes.append((example.typed, example.meant, got))
             firsts.append((example.typed, example.meant, first.get(line, example.typed)))
     print(f"{len(examples)} words")
@@ -105,4 +120,6 @@ if __name__ == "__main__":
     data = data_argument(__doc__)
     compare_with_hunspell(data / "spelling-si")  # first, while a child cannot inherit a large peak of memory
     homophones(data / "text-si" / "news-dev.txt")
+    for name in ("comments-dev.txt", "news-dev.txt"):
+        running_text(data / "text-si" / name)
     compare_accuracy(data / "spelling-si")

@@ -37,18 +37,21 @@ def count_words(
     informal: Sequence[Path | str] = (),
     word_lists: Sequence[Path | str] = (),
     alone: bool = False,
+    prune: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Path:
     """Count a corpus on top of the bundled counts, or `alone`, and return the file written.
 
-    Without `out` it goes to the user's data folder, where every later `SpellChecker` finds it.
+    Without `out` it goes to the user's data folder, where every later `SpellChecker` finds it. `prune` leaves
+    out each word whose one occurrence is in edited or informal text.
     """
     sources = {"text": texts, "edited": edited, "informal": informal, "listed": word_lists}
     if not any(sources.values()):
         raise HandaError("name at least one text to count")
     base = None if alone else Counts.load(BUNDLED_COUNTS)
     target = Path(out or own_counts())
+    files = {kind: list(map(Path, paths)) for kind, paths in sources.items()}
     with Workers(jobs, scheduler) as workers:
-        count({kind: list(map(Path, paths)) for kind, paths in sources.items()}, base, workers).save(target)
+        count(files, base, workers, prune).save(target)
     return target

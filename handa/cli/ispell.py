@@ -10,6 +10,7 @@ from handa.cli.options import together
 from handa.common.errors import HandaError, warn
 
 if TYPE_CHECKING:
+    from handa.plugins.sinhala.spelling.registers import Register
     from handa.spelling import SpellChecker
 
 BANNER = "@(#) International Ispell Version 3.1.20 (but really handa)"
@@ -36,8 +37,8 @@ def editor_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Conversation:
-    def __init__(self, checker: "SpellChecker", html: bool) -> None:
-        self._checker, self._html = checker, html
+    def __init__(self, checker: "SpellChecker", html: bool, register: "Register | None" = None) -> None:
+        self._checker, self._html, self._register = checker, html, register
         self._terse = False
 
     def answer(self, line: str) -> Iterator[str]:
@@ -58,7 +59,7 @@ class Conversation:
         from handa.plugins.sinhala.spelling.letters import WORD
 
         answers = {} if self._terse else {match.start(): "*" for match in WORD.finditer(line)}
-        for found in self._checker.check(line, html=self._html):
+        for found in self._checker.check(line, html=self._html, register=self._register):
             word, others = line[found.offset : found.end], found.suggestions
             near = f"& {word} {len(others)} {found.offset}: {', '.join(others)}"
             answers[found.offset] = near if others else f"# {word} {found.offset}"
@@ -71,8 +72,8 @@ def send(lines: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
-def converse(checker: "SpellChecker", html: bool) -> None:
-    conversation = Conversation(checker, html)
+def converse(checker: "SpellChecker", html: bool, register: "Register | None") -> None:
+    conversation = Conversation(checker, html, register)
     for line in sys.stdin.buffer:
         try:
             send(conversation.answer(line.decode("utf-8", "replace").rstrip("\r\n")))

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import zipfile
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -161,9 +162,9 @@ def test_the_papers_example(handa):
     assert handa("spell", "--fix", "--method", "paper", stdin="[කුලුන] 7").stdout == "[කුළුණ] 7"
 
 
-def test_corrections_merge_spellings_and_spare_homophones():
-    words = [WRONG, RIGHT, "කිරිමට", "කල", "කළ", NAME, "ගස", "<s>", ""]
-    assert corrections(words) == {WRONG: RIGHT, "කිරිමට": "කිරීමට"}
+def test_corrections_merge_spellings_and_spare_homophones_spoken_forms_and_names():
+    words = [WRONG, RIGHT, "කිරිමට", "කල", "කළ", NAME, "ගස", "<s>", "", "දන්නෙ", "කියල", "ජොසප්", "ලගට", "තිබුනෙ"]
+    assert corrections(words) == {WRONG: RIGHT, "කිරිමට": "කිරීමට", "ලගට": "ළඟට", "තිබුනෙ": "තිබුණෙ"}
 
 
 def test_the_pipe_protocol(forgetful):
@@ -247,3 +248,63 @@ def test_several_cores_find_the_same(checker):
     with other.on_cores(2):
         shared = other.check(text)
     assert shared == checker.check(text) and WRONG in {finding.word for finding in shared}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "අයියල හෙට එන්නෙ නැද්ද?",
+        "අක්කට කියල බලන්නකො.",
+        "එයාගෙ පුතා බත් කනවද?",
+        "එහෙනං මං ගිහිල්ල එන්නං.",
+        "දන්නෙ",
+        "එයා ජොසප්ගේ පුතා.",
+        "සමන්තී ජොර්ජ් ආවා.",
+        "පුද්ගලයකුට දුරකතනය දුන්නා.",
+    ],
+)
+def test_spoken_forms_names_and_variants_are_not_changed(checker, text):
+    assert checker.fix(text) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "fixed"),
+    [
+        ("පාසල ලගට එන්න.", "පාසල ළඟට එන්න."),
+        ("ඒක හොදයි, මට පුලුවන්.", "ඒක හොඳයි, මට පුළුවන්."),
+        ("ඇතුලෙ තිබුනෙ මොනවද?", "ඇතුළෙ තිබුණෙ මොනවද?"),
+    ],
+)
+def test_common_misspellings_are_fixed_and_keep_their_spoken_endings(checker, text, fixed):
+    assert checker.fix(text) == fixed
+
+
+def test_written_forms_come_on_request(handa, checker):
+    spoken, written = "එන්නෙ නෑ කියල හිතුනෙ.", "එන්නේ නෑ කියලා හිතුණේ."
+    assert handa("spell", "--fix", "--formal", "--input", spoken).stdout == written + "\n"
+    assert list(Conversation(checker, False, "formal").answer("^එන්නෙ"))[0].startswith("& එන්නෙ")
+    with pytest.raises(HandaError, match="no register 'slang'"):
+        checker.check(spoken, register="slang")
+
+
+def test_a_word_list_gets_written_forms_to_its_end_unless_it_is_called_prose(checker, tmp_path, monkeypatch):
+    (path := tmp_path / "a.txt").write_text("දන්නෙ\n" * 14, "utf-8")
+    monkeypatch.setattr("handa.corpus.text.decoding._BLOCK", 200)
+    assert [found.suggestions[0] for found in check_file(path, checker)] == ["දන්නේ"] * 14
+    assert check_file(path, checker, register="everyday") == checker.check("දන්නෙ\n" * 3) == []
+
+
+def test_counts_in_the_first_format_still_serve(tmp_path):
+    def packed(*words):
+        return np.frombuffer("\n".join(words).encode("utf-16-le"), "<u2")
+
+    by_kind = np.array([[50, 1], *[[0, 0]] * 5], "u4")
+    arrays = {
+        "by_kind": by_kind,
+        "pair_steps": [1],
+        "pair_counts": np.array([2], "u4"),
+        "endings": packed("ට"),
+    }
+    np.savez(path := tmp_path / "counts.npz", version=1, kind="counts", words=packed(RIGHT, NAME), **arrays)
+    checker = SpellChecker(counts=path, personal=False)
+    assert [found.suggestions[0] for found in checker.check(f"{RIGHT} {NAME} {WRONG}")] == [RIGHT]

@@ -42,6 +42,7 @@ def accept(wrong: str, right: str) -> None:
 @_source("--informal", "informal", "Text that nobody has edited.")
 @_source("--word-list", "word_lists", "A dictionary's words.")
 @click.option("--alone", is_flag=True, help="Leave the bundled counts out.")
+@click.option("--prune", is_flag=True, help="Leave out words seen once, in edited or informal text.")
 @click.option("-o", "--output", "out", type=options.PATH, metavar="FILE", help="Not to your data folder.")
 @parallel.jobs
 @parallel.scheduler
@@ -62,3 +63,13 @@ def fit(errors: Path, right: Path, out: Path) -> None:
     from handa.plugins.sinhala.spelling.fitting import RankerTrainer, read_examples
 
     RankerTrainer(read_examples(errors, right), Counts.load(BUNDLED_COUNTS)).fit().save(out)
+
+
+@command.command(hidden=True)
+@click.option("-o", "--output", "out", type=options.PATH, required=True, metavar="FILE")
+def names(out: Path) -> None:
+    """Rebuild the bundled list of names from the bundled counts."""
+    from handa.plugins.sinhala.spelling.counts import BUNDLED_COUNTS, Counts
+    from handa.plugins.sinhala.spelling.names import find_names, save_names
+
+    save_names(out, find_names(Counts.load(BUNDLED_COUNTS)))

@@ -17,16 +17,16 @@ def _format(kind: str) -> ArrayFormat:
 
 
 def write_archive(path: Path, kind: str, arrays: Arrays) -> None:
-    """`kind` is `counts` or `ranker`, and is stored so that one is never taken for the other."""
+    """`kind` is `counts`, `ranker` or `names`, and is stored so that one is never taken for another."""
     _format(kind).write(path, {"kind": np.array(kind), **arrays})
 
 
-def read_archive(path: Path, kind: str, names: Iterable[str]) -> list[np.ndarray]:
-    """The arrays of these names, from a file of this kind."""
+def read_archive(path: Path, kind: str, names: Iterable[str], **later: np.ndarray) -> list[np.ndarray]:
+    """The arrays of these names, from a file of this kind. Then those of `later`, or its defaults."""
     with _format(kind).open(path) as archive:
         if archive["kind"] != kind:
             raise HandaError(f"{path}: holds the spelling {archive['kind']}, not the {kind}")
-        return [archive[name] for name in names]
+        return [*(archive[name] for name in names), *(archive.get(name, later[name]) for name in later)]
 
 
 def pack_words(words: Iterable[str]) -> np.ndarray:

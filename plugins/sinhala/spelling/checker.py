@@ -15,11 +15,13 @@ from ....corpus.documents.verbatim import LINE_END, visible_text
 from ...g2p.memo import Memo
 from ..normalize import INVISIBLE, normalize_token
 from ..script import JOINER
-from .best import BestMethod, Ranking
+from .best import BestMethod
 from .counts import BUNDLED_COUNTS, Counts
 from .letters import WORD, plain
 from .paper import PaperMethod
 from .personal import Personal
+from .ranking import Ranking
+from .registers import REGISTERS, Register, register_of
 from .verdict import Verdict
 
 METHODS: dict[str, type[BestMethod | PaperMethod]] = {"best": BestMethod, "paper": PaperMethod}
@@ -61,10 +63,10 @@ _methods: dict[Path, BestMethod] = {}
 """By their counts' file. A forked worker finds its own here, and need not load it."""
 
 
-def _ranked(counts: Path, words: list[str]) -> dict[str, Ranking]:
+def _ranked(counts: Path, register: Register, words: list[str]) -> dict[str, Ranking]:
     if counts not in _methods:
         _methods[counts] = BestMethod(Counts.load(counts))
-    return _methods[counts].rank(words)
+    return _methods[counts].rank(words, register)
 
 
 def _neighbours(text: str, matches: list[re.Match[str]], words: list[str]) -> list[tuple[str, str]]:
@@ -96,14 +98,20 @@ class SpellChecker:
         self._plain = Memo(plain)
         self._endings = frozenset(self._counts.endings)
 
-    def check(self, text: str, *, html: bool = False) -> list[Finding]:
-        """The findings in order. With `html`, only the text that a reader sees is checked."""
+    def check(self, text: str, *, html: bool = False, register: Register | None = None) -> list[Finding]:
+        """The findings in order. With `html`, only the text that a reader sees is checked.
+
+        The `register` "everyday" lets spoken forms and names be. "formal" asks for written forms, and "list"
+        for the usual spelling of names too. The default is "everyday", or "list" for a list of single words.
+        """
+        if (register := register or register_of(text)) not in REGISTERS:
+            raise HandaError(f"there is no register {register!r}; choose one of {', '.join(REGISTERS)}")
         shown, starts, ends = (
             visible_text(text) if html else (text, range(len(text)), range(1, len(text) + 1))
         )
         line_starts = [int(text.startswith("\ufeff")), *(end.end() for end in LINE_END.finditer(text))]
         findings = []
-        for match, verdict in self._doubts(shown):
+        for match, verdict in self._doubts(shown, register):
             offset, end = starts[match.start()], ends[match.end() - 1]
             line = bisect_right(line_starts, offset)
             column = offset - line_starts[line - 1] + 1
@@ -114,9 +122,9 @@ class SpellChecker:
             )
         return findings
 
-    def fix(self, text: str, *, html: bool = False) -> str:
+    def fix(self, text: str, *, html: bool = False, register: Register | None = None) -> str:
         """The text with every sure correction made, and nothing else changed."""
-        return corrected(text, self.check(text, html=html), html)
+        return corrected(text, self.check(text, html=html, register=register), html)
 
     @contextmanager
     def on_cores(self, jobs: int | None = None) -> Iterator[None]:
@@ -127,7 +135,9 @@ class SpellChecker:
                 yield
                 return
             _methods[self._counts_file] = method
-            method.elsewhere = partial(workers.map, partial(_ranked, self._counts_file))
+            method.elsewhere = lambda parts, register: workers.map(
+                partial(_ranked, self._counts_file, register), parts
+            )
             try:
                 yield
             finally:
@@ -142,11 +152,11 @@ class SpellChecker:
         """Remember a correction, and make it from now on."""
         self._personal.accept(wrong, right)
 
-    def _doubts(self, text: str) -> Iterator[tuple[re.Match[str], Verdict]]:
+    def _doubts(self, text: str, register: Register) -> Iterator[tuple[re.Match[str], Verdict]]:
         settled = self._personal.settled()
         for matches in _batches(text):
             words = [self._plain[match[0]] for match in matches]
-            verdicts = self._method.judge(words, _neighbours(text, matches, words))
+            verdicts = self._method.judge(words, _neighbours(text, matches, words), register)
             for match, word, verdict in zip(matches, words, verdicts, strict=True):
                 if word in settled:
                     verdict = Verdict() if settled[word] == word else Verdict((settled[word],), True, True)

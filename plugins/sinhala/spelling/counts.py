@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, groupby
+from itertools import chain, compress, groupby
 from operator import itemgetter
 from pathlib import Path
 
@@ -45,7 +45,10 @@ class Counts:
     by_kind: np.ndarray
     """`(KINDS, words)` counts."""
     pairs: np.ndarray
-    """The neighbouring words that were seen at least twice, packed and sorted."""
+    """The neighbouring words that were seen at least twice, packed and sorted.
+
+    Informal text gives none, since it would teach the contexts of its misspellings.
+    """
     pair_counts: np.ndarray
     endings: list[str]
     """What most often turns one word into another, commonest first."""
@@ -61,6 +64,16 @@ class Counts:
     def of(self, word: str) -> int:
         number = self.trie.numbers.get(word)
         return 0 if number is None else self.totals.item(number)
+
+    def by_kinds(self, word: str) -> list[int]:
+        """The word's count in each of the `KINDS`."""
+        number = self.trie.numbers.get(word)
+        return [0] * len(KINDS) if number is None else self.by_kind[:, number].tolist()
+
+    @cached_property
+    def paired_totals(self) -> np.ndarray:
+        """`(words,)` counts in the texts whose pairs are counted."""
+        return self.by_kind[TEXT] + self.by_kind[EDITED]
 
     def save(self, path: Path) -> None:
         arrays = {
@@ -152,9 +165,15 @@ def _count_by_care(text: np.ndarray, words: Sequence[str], by_kind: np.ndarray, 
 
 
 def count(
-    sources: Mapping[str, Sequence[Path]], base: Counts | None = None, workers: Workers = ALONE
+    sources: Mapping[str, Sequence[Path]],
+    base: Counts | None = None,
+    workers: Workers = ALONE,
+    prune: bool = False,
 ) -> Counts:
-    """Count the files of each kind, on top of `base`. A line of one word and a number counts that often."""
+    """Count the files of each kind, on top of `base`. A line of one word and a number counts that often.
+
+    `prune` leaves out each word whose one occurrence is in edited or informal text.
+    """
     numbers = {word: number for number, word in enumerate(base.words if base else [])}
     by_kind = np.zeros((len(KINDS), MAX_WORDS + 1), "u4")
     pairs, pair_counts, passages = [], [], [np.zeros(0, "i4")]
@@ -166,7 +185,7 @@ def count(
             np.add.at(by_kind[KINDS.index(kind)], text, times)
             if kind == KINDS[TEXT]:
                 passages.append(text[text != UNKNOWN])
-            both = (text[:-1] != UNKNOWN) & (text[1:] != UNKNOWN)
+            both = (text[:-1] != UNKNOWN) & (text[1:] != UNKNOWN) & (kind != KINDS[INFORMAL])
             keys, seen = np.unique(pack(text[:-1][both], text[1:][both]), return_counts=True)
             pairs.append(keys)
             pair_counts.append(seen)
@@ -176,11 +195,16 @@ def count(
     passages = [np.concatenate(passages)]
     _count_by_care(passages.pop(), list(numbers), by_kind, workers)
 
-    words = sorted(numbers)
+    kept = ~(prune & (by_kind[EDITED] + by_kind[INFORMAL] == 1) & ~by_kind[[TEXT, LISTED]].any(axis=0))
+    words = sorted(compress(numbers, kept))
+    if not words:
+        raise HandaError("no word of the text occurs twice, so pruning would leave none")
     old = np.array([numbers[word] for word in words])
-    new = np.argsort(old)
+    new = np.zeros(len(numbers), int)
+    new[old] = np.arange(len(old))
     keys, seen = _summed(pairs, pair_counts)
     first, second = unpack(keys[seen > 1], 2)
-    keys = pack(new[first], new[second])
+    both = kept[first] & kept[second]
+    keys = pack(new[first[both]], new[second[both]])
     order = keys.argsort()
-    return Counts(words, by_kind[:, old], keys[order], seen[seen > 1][order], _endings(words, workers))
+    return Counts(words, by_kind[:, old], keys[order], seen[seen > 1][both][order], _endings(words, workers))

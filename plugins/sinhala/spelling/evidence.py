@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 from math import log1p
 
 import numpy as np
@@ -40,18 +41,24 @@ class Evidence:
         by_kind = counts.by_kind
         vetted = (by_kind[EDITED] > 0).astype("u4") + by_kind[LISTED]
         self._weights = np.array([np.ones_like(vetted), counts.totals, vetted, *by_kind[[CAREFUL, CARELESS]]])
-        self._fragments = Fragments(counts.words, self._weights)
+        # Words seen once would add half again to the time of starting, and are often misspelt.
+        indexed = (counts.totals >= min(2, counts.totals.max())) | (vetted > 0)
+        self._weights *= indexed
+        self._fragments = Fragments(list(compress(counts.words, indexed.tolist())), self._weights[:, indexed])
         self._endings = {
             ending: log1p(len(counts.endings) / rank) for rank, ending in enumerate(counts.endings, 1)
         }
 
     def candidates(self, words: Sequence[str]) -> list[Pair]:
         """Each word with everything that it may stand for."""
-        trie, pairs, unseen = self.counts.trie, [], []
+        trie, of, pairs, unseen = self.counts.trie, self.counts.of, [], []
         for word in words:
-            known = trie.one_edit_away(word) | trie.respellings(word, SOUND_ALIKE)
-            pairs += [(word, other) for other in sorted(known - {word})]
-            if self.counts.of(word) < 5:
+            alike, near, seen = trie.respellings(word, SOUND_ALIKE), trie.one_edit_away(word), of(word)
+            # A slip is seldom commoner than the word meant, so the rest are not worth weighing.
+            likely = alike.union(other for other in near if 2 * of(other) > seen)
+            pairs += [(word, other) for other in sorted(likely - {word})]
+            if seen < 5:
+                known = alike | near
                 unseen += [(word, other) for other in self._slips(word) if other not in known]
         return pairs + self._likeliest(unseen)
 
@@ -101,12 +108,12 @@ class Evidence:
 
     def analysis(self, word: str) -> tuple[float, float, float]:
         """How well other words account for this one: as stem and ending, word and ending, and two words."""
-        of, node = self.counts.of, self.counts.trie.node
+        of, starting_with = self.counts.of, self.counts.trie.starting_with
         own = word in self.counts.trie.numbers
         inflected = extended = compound = 0.0
         for cut in range(2, len(word)):
             head, tail = word[:cut], word[cut:]
-            relatives = node(head)[1] - own
+            relatives = starting_with(head) - own
             if relatives <= 0:
                 break
             whole = log1p(of(head))
@@ -129,7 +136,7 @@ class Evidence:
         distinct = list(places)
         numbers = self._numbers(distinct)
         by_kind = self.counts.by_kind[:, numbers] * (numbers >= 0)
-        longer = [self.counts.trie.node(word)[1] for word in distinct] - (numbers >= 0).astype(int)
+        longer = [self.counts.trie.starting_with(word) for word in distinct] - (numbers >= 0).astype(int)
         counts = np.log1p([by_kind[:CAREFUL].sum(axis=0), *by_kind, longer]).T
         table = np.hstack([counts, [self.analysis(word) for word in distinct]]).astype("f4")
         return table[[places[word] for word in words]]

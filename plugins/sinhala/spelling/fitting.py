@@ -2,24 +2,25 @@
 
 import random
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from ....common.errors import HandaError
+from ....common.errors import HandaError, missing_extra, warn
 from ....common.optimiser import Optimiser
 from ....common.progress import progress
 from ....corpus.documents.tables import read_rows
 from ....lexicons.ngrams.trigrams import run_starts
+from . import trees
 from .counts import CAREFUL, Counts
 from .evidence import LETTER_COLUMNS, Evidence
 from .homophones import HOMOPHONES
 from .letters import LONGEST, WORD, plain, sound_of
-from .ranker import LETTER_ROWS, Ranker, letter_rows, rules
+from .ranker import CONTENDER, LETTER_ROWS, Ranker, letter_rows, rules
 
 _HIDDEN, _EPOCHS, _BATCH, _DROPOUT = 48, 6, 128, 0.2
-_RATE, _RULE_RATE, _DECAY = 0.004, 0.05, 0.05
+_RATE, _RULE_RATE, _DECAY = 0.004, 0.09, 0.05
 _PARTS = "first", "embedded", "outputs"
 _TYPOS, _COMMON_WORDS, _SHADOWED_WORDS = 1000, 600, 6000
 
@@ -119,7 +120,7 @@ class RankerTrainer:
         return (np.bincount(uses // len(self._families), minlength=len(either_way)) > 1)[either_way]
 
     def fit(self, without: Collection[str] = (), networks: int = 2) -> Ranker:
-        """The average of several networks, fitted to all but the families named."""
+        """The average of several networks, and trees, fitted to all but the families named."""
         words = np.flatnonzero([family not in without for family in self._families])
         numbers = self.table[:, LETTER_COLUMNS:]
         mean, spread = numbers.mean(axis=0), numbers.std(axis=0) + 1e-3
@@ -139,7 +140,20 @@ class RankerTrainer:
         by_letter[used] = embedded[1:]
         weights = np.mean([fit[3] for fit in fits], axis=0)
         error_model = {self._names[n]: weights[n].item() for n in np.flatnonzero(np.abs(weights[:-1]) > 0.02)}
-        return Ranker(first, by_letter, outputs / networks, dict(sorted(error_model.items())))
+        ranker = Ranker(
+            first, by_letter, outputs / networks, dict(sorted(error_model.items())), trees.NO_TREES
+        )
+        return self._with_trees(ranker, self._rows(words))
+
+    def _with_trees(self, ranker: Ranker, rows: np.ndarray) -> Ranker:
+        rows = rows[ranker.log_odds([self.pairs[row] for row in rows], self.table[rows]) > CONTENDER]
+        if len(np.unique(self.right[rows])) < 2:
+            return ranker
+        try:
+            return replace(ranker, forest=trees.grow(self.table[rows], self.right[rows]))
+        except ImportError:
+            warn(f"the ranker has no trees, and is a little weaker: {missing_extra('growing them', 'train')}")
+            return ranker
 
     def _train_network(
         self, inputs: np.ndarray, letters: np.ndarray, words: np.ndarray, general: np.ndarray, seed: int

@@ -9,6 +9,7 @@ from ..script import JOINER
 BITS, SPAN = 7, 9
 _EDGE, _FIRST = 1, 0x0D7F
 _JOINER = 127
+_HALF = (1 << 32) - 1
 
 
 def encode(words: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
@@ -19,12 +20,26 @@ def encode(words: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
     return codes.astype("u1"), np.flatnonzero(codes == _EDGE)[::2] + 1
 
 
-def _packed(codes: np.ndarray, places: np.ndarray) -> np.ndarray:
-    keys = np.zeros(len(places), np.int64)
-    for step in range(SPAN):
+def _packed(codes: np.ndarray, places: np.ndarray | slice) -> np.ndarray:
+    keys = codes[places].astype(np.int64)
+    for step in range(1, SPAN):
         keys <<= BITS
         keys |= codes[step:][places]
     return keys
+
+
+def _order(keys: np.ndarray) -> np.ndarray:
+    """`argsort` as a radix sort on the keys' halves: NumPy's plain `sort` is several times quicker."""
+    places, packed = np.arange(len(keys), dtype="i4"), keys & _HALF
+    packed <<= 31
+    packed |= places
+    packed.sort()
+    order = packed.astype("i4") & (_HALF >> 1)
+    np.take(keys, order, out=packed, mode="clip")
+    packed &= ~_HALF
+    packed |= places
+    packed.sort()
+    return order[packed.astype("i4")]
 
 
 class Fragments:
@@ -33,17 +48,15 @@ class Fragments:
     def __init__(self, words: Sequence[str], weights: np.ndarray) -> None:
         """`weights` has a row for each way of counting, and a column for each word."""
         codes, starts = encode(words)
-        places = np.flatnonzero(codes).astype("i4")
-        keys = _packed(codes, places)
-        order = np.argsort(keys)
+        keys = _packed(codes, slice(len(codes) - SPAN))[codes[:-SPAN] != 0]
+        order = _order(keys)
         self._keys = keys[order]
-        owners = np.repeat(
-            np.arange(len(words), dtype="i4"), np.diff(starts, append=len(codes) - SPAN + 2) - 1
-        )
-        owners = owners[order]
-        self._sums = np.zeros((len(keys) + 1, len(weights)), "u4")
-        for column, row in enumerate(weights.astype("u4")):
-            np.cumsum(row[owners], out=self._sums[1:, column])
+        sizes = np.diff(starts, append=len(codes) - SPAN + 2) - 1
+        owners = np.repeat(np.arange(len(words), dtype="i4"), sizes)[order]
+        del keys, order  # before the largest array is made
+        self._sums = np.zeros((len(owners) + 1, len(weights)), "u4")
+        np.take(np.ascontiguousarray(weights.T, "u4"), owners, axis=0, out=self._sums[1:], mode="clip")
+        np.cumsum(self._sums, axis=0, out=self._sums)
 
     def weigh(self, codes: np.ndarray, first: np.ndarray, end: np.ndarray) -> np.ndarray:
         """For each stretch of `codes`, the summed weights of the words that hold it."""

@@ -11,6 +11,7 @@ from ..script import AKSHARA
 from .counts import LISTED, Counts
 from .homophones import HOMOPHONES
 from .letters import LONGEST, PAPER_GROUPS, swaps
+from .registers import Register
 from .verdict import Verdict
 
 MOST_SPELLINGS = 20_000
@@ -83,7 +84,9 @@ class PaperMethod:
             return Verdict()
         return Verdict(tuple(w for w in ranked if w != word), doubtful=True, sure=True)
 
-    def judge(self, words: list[str], neighbours: list[tuple[str, str]]) -> list[Verdict]:
-        """The paper takes each word alone."""
+    def judge(
+        self, words: list[str], neighbours: list[tuple[str, str]], register: Register = "everyday"
+    ) -> list[Verdict]:
+        """The paper takes each word alone, and knows no registers."""
         verdicts = {word: self._judge(word) for word in set(words)}
         return [verdicts[word] for word in words]

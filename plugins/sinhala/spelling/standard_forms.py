@@ -1,4 +1,4 @@
-"""One written form for each spoken word, so that a recogniser does not spend its search on spellings."""
+"""One spelling for each form of a word, so that a recogniser does not spend its search on spellings."""
 
 import re
 from collections.abc import Mapping
@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from ..script import JOINER, VIRAMA
 from .homophones import HOMOPHONES
 from .letters import HALF_NASALS, PAPER_GROUPS
+from .registers import as_spoken
 
 SUFFIXES = frozenset("ට යි ත් ක් කි න් ව හි ලු යේ".split())  # noqa: SIM905
 """They cannot stand alone, though old or careless writing puts a space before them."""
@@ -15,6 +16,8 @@ _PARTICLES = frozenset(["ද", "ම", "ය", "නො"])
 _SYLLABLE = re.compile(f"[අ-ෆ](?!{VIRAMA})")
 _RARER = 0.4
 """A spelling that sounds a little different is a slip if it is under this share of the commonest's count."""
+_SPOKEN = 0.02
+"""A spoken ending, as in යන්නෙ, is kept if its word has this share of the written form's count."""
 
 
 def _folding(*groups: str) -> dict[int, str]:
@@ -35,7 +38,7 @@ def _sound(word: str) -> str:
 
 
 def standard_forms(counts: Mapping[str, float]) -> dict[str, str | None]:
-    """Each variant with the commonest spelling of its sound, and each fragment with None."""
+    """Each variant with the commonest spelling of its sound and register, and each fragment with None."""
     totals: dict[str, float] = {}
     commonest_way: dict[str, str] = {}
     for word in sorted(counts, key=lambda word: -counts[word]):
@@ -51,6 +54,8 @@ def standard_forms(counts: Mapping[str, float]) -> dict[str, str | None]:
         )
         if key == best or not alike or {key, best} <= HOMOPHONES:
             best = key
+        elif totals.get(spoken := as_spoken(key, best), 0) >= _SPOKEN * totals[best]:
+            best = spoken
         if _FRAGMENT.fullmatch(best) and best not in _PARTICLES:
             forms[key] = None
         elif best != key:

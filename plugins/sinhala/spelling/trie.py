@@ -7,6 +7,7 @@ from functools import lru_cache
 from .letters import Swaps
 
 _AFTER_ALL = "\U0010ffff"
+_REMEMBERED = 200_000
 
 
 class Trie:
@@ -15,17 +16,30 @@ class Trie:
     def __init__(self, words: Sequence[str]) -> None:
         self.words = words
         self.numbers = dict(zip(words, range(len(words)), strict=True))
-        self.node = lru_cache(maxsize=200_000)(self._node)
+        self._span = lru_cache(_REMEMBERED)(self._find_span)
+        self.following = lru_cache(_REMEMBERED)(self._find_following)
 
-    def _node(self, prefix: str) -> tuple[str, int]:
-        """The letters that can follow the prefix, and how many words start with it."""
-        words, letters = self.words, ""
-        first = bisect_left(words, prefix)
-        place = first + (prefix in self.numbers)
-        while place < len(words) and words[place].startswith(prefix):
+    def _find_span(self, prefix: str) -> tuple[int, int]:
+        """Where the words that start with the prefix begin and end. They lie within the shorter prefix's."""
+        if not prefix:
+            return 0, len(self.words)
+        first, end = self._span(prefix[:-1])
+        first = bisect_left(self.words, prefix, first, end)
+        return first, bisect_left(self.words, prefix + _AFTER_ALL, first, end)
+
+    def _find_following(self, prefix: str) -> str:
+        """The letters that can follow the prefix."""
+        (place, end), words, letters = self._span(prefix), self.words, ""
+        place += prefix in self.numbers
+        while place < end:
             letters += words[place][len(prefix)]
-            place = bisect_left(words, prefix + letters[-1] + _AFTER_ALL, place)
-        return letters, place - first
+            place = bisect_left(words, prefix + letters[-1] + _AFTER_ALL, place, end)
+        return letters
+
+    def starting_with(self, prefix: str) -> int:
+        """How many words start with the prefix, or are it."""
+        first, end = self._span(prefix)
+        return end - first
 
     def respellings(self, word: str, swaps: Swaps) -> set[str]:
         """The known words that any number of swaps make of this one. Dead branches are never entered."""
@@ -38,7 +52,7 @@ class Trie:
                 if typed in swaps:
                     steps += [(len(typed), meant) for meant in swaps[typed]]
             for prefix in reached.pop(place, ()):
-                following = self.node(prefix)[0]
+                following = self.following(prefix)
                 for length, meant in steps:
                     if meant[0] in following:
                         reached.setdefault(place + length, []).append(prefix + meant)
@@ -49,7 +63,7 @@ class Trie:
         tried = []
         for place in range(len(word) + 1):
             head, rest, after = word[:place], word[place:], word[place + 1 :]
-            following = self.node(head)[0]
+            following = self.following(head)
             tried += [head + letter + tail for letter in following for tail in (rest, after)]
             tried += [head + after, head + after[:1] + rest[:1] + after[1:]]
             if rest[:1] not in following:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import OSA
 
 from handa.common.errors import HandaError
-from handa.plugins.sinhala.spelling import archive
+from handa.plugins.sinhala.spelling import archive, trees
 from handa.plugins.sinhala.spelling.counts import Counts, count
 from handa.plugins.sinhala.spelling.evidence import Evidence
 from handa.plugins.sinhala.spelling.fitting import Example, RankerTrainer
@@ -99,3 +99,24 @@ def test_a_fitted_ranker_applies_a_kind_of_error_to_words_it_never_saw(counted, 
     pairs = [(stems[0] + "ි", stems[0] + "ී"), (stems[0] + "ී", stems[0] + "ි")]
     mending, spoiling = ranker.log_odds(pairs, Evidence(counts).table(pairs))
     assert mending > 0 > spoiling
+
+
+def test_stored_trees_give_the_odds_of_a_rule_that_no_line_could_draw():
+    table = np.random.default_rng(0).normal(size=(600, 2)).astype("f4")
+    right = np.abs(table[:, 1]) > 0.7
+    odds = trees.log_odds(trees.grow(table[:400], right[:400]), table[400:])
+    assert np.mean((odds > 0) == right[400:]) > 0.95
+
+
+def test_a_ranker_from_before_the_trees_opens(tmp_path):
+    with np.load(archive.BUNDLED / "ranker.npz") as arrays:
+        np.savez(tmp_path / "old.npz", **{name: arrays[name] for name in arrays if name != "forest"})
+    assert len(Ranker.load(tmp_path / "old.npz").forest) == 0
+
+
+def test_pruning_drops_stray_informal_words_and_informal_text_gives_no_pairs(tmp_path):
+    (text := tmp_path / "a.txt").write_text("මල ගස. මල ගස. අඹ\n", "utf-8")
+    (chat := tmp_path / "b.txt").write_text("ගල පොත. ගල පොත. ඇට\n", "utf-8")
+    counts = count({"text": [text], "informal": [chat]}, prune=True)
+    assert counts.words == ["අඹ", "ගල", "ගස", "පොත", "මල"]
+    assert counts.pairs.tolist() == [(4 << 21) + 2]
