@@ -111,7 +111,10 @@ class Language(ABC):
         return script == self.script
 
     def tokens(self, line: str) -> list[str]:
-        """The line in pieces whose `spoken_words` do not depend on each other. Unused if `contextual`."""
+        """The line in pieces whose `spoken_words` do not depend on each other. Unused if `contextual`.
+
+        What does depend on its neighbours, such as a number, may come back already in words.
+        """
         return without_escapes(line).split()
 
     def read_tokens(self, tokens: Sequence[str]) -> list[Read]:
@@ -227,7 +230,7 @@ class Language(ABC):
         return [(word, 1) for word in words]
 
     def spoken_punctuation(self) -> Mapping[str, str]:
-        """What to say in dictation, in one or two words, and the mark or line break that it writes."""
+        """What to say in dictation, in one or two words, and its mark, line break or `marks.TAKE_BACK`."""
         return {}
 
     def punctuation_mark(self, words: Sequence[str]) -> str | None:

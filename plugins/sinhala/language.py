@@ -29,8 +29,8 @@ _SAYABLE_PUNCTUATION = frozenset("#*§¶‰")
 """Unicode calls these punctuation, but a reader would say something for them."""
 
 
-def _said(phrase: str) -> str:
-    return spoken.expansion.say_phrase(normalize_token(phrase))
+def _said(token: str) -> str:
+    return spoken.expansion.say_token(normalize_token(token))
 
 
 def _words(text: str) -> list[str]:
@@ -57,13 +57,13 @@ _PIECES = Memo(_sorted_out)
 """Numbers are many, but the words that they become are few."""
 
 
-def _read(phrase: str) -> Read:
-    word = phrase.strip(SILENT_PUNCTUATION)
-    if is_sound(word) and (word == phrase or not spoken.expansion.needs_saying(phrase)):
+def _read(token: str) -> Read:
+    word = token.strip(SILENT_PUNCTUATION)
+    if is_sound(word) and (word == token or not spoken.expansion.needs_saying(token)):
         return (word,), ()
     words: list[str] = []
     unsaid: list[str] = []
-    for piece in _said(phrase).split():
+    for piece in _said(token).split():
         found = _PIECES[piece]
         words += found[0]
         unsaid += found[1]
@@ -79,7 +79,7 @@ class Sinhala(Language):
     def __init__(self, model: PronunciationModel | None = None) -> None:
         self._model = model or PronunciationModel()
         self.exceptions = self._model.exceptions
-        self._phrases, self._spoken = Memo(_read), by_token(_said)
+        self._tokens, self._spoken = Memo(_read), by_token(_said)
 
     def with_model(self, folder: Path | None) -> Language:
         return self if folder is None else Sinhala(PronunciationModel(folder).checked())
@@ -91,13 +91,13 @@ class Sinhala(Language):
     def tokens(self, line: str) -> list[str]:
         if "\x1b" in line:  # spares most lines a call
             line = without_escapes(line)
-        return (spoken.expansion.glued(line) if " " in line else line).split()
+        return (spoken.expansion.say_in_context(line) if " " in line else line).split()
 
     def read_tokens(self, tokens: Sequence[str]) -> list[Read]:
         return [((token,), ()) if is_sound(token) else _read(token) for token in tokens]
 
     def spoken(self, text: str) -> str:
-        return self._spoken(spoken.expansion.glued(without_escapes(text)))
+        return self._spoken(spoken.expansion.say_in_context(without_escapes(text)))
 
     def explain_spoken(self, line: str) -> str:
         return spoken.expansion.explained(normalize(without_escapes(line)))
@@ -105,12 +105,12 @@ class Sinhala(Language):
     def spoken_words(self, line: str) -> list[str]:
         if is_sound(line):
             return [line]
-        return [word for token in self.tokens(line) for word in self._phrases[token][0]]
+        return [word for token in self.tokens(line) for word in self._tokens[token][0]]
 
     def unsaid(self, line: str) -> list[str]:
         if is_sound(line):
             return []
-        return [rest for token in self.tokens(line) for rest in self._phrases[token][1]]
+        return [rest for token in self.tokens(line) for rest in self._tokens[token][1]]
 
     def by_rule(self, word: str) -> Phones:
         return RULES.apply(letter_phones(word))
@@ -180,7 +180,7 @@ class Sinhala(Language):
         return spoken.dictated.number_grammar()
 
     def to_digits(self, words: Sequence[str]) -> list[tuple[str, int]]:
-        return spoken.dictated.to_digits(words)
+        return spoken.digits.to_digits(words)
 
     def spoken_punctuation(self) -> Mapping[str, str]:
         return punctuation.COMMANDS

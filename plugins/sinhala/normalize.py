@@ -5,8 +5,8 @@ import re
 from ..g2p.memo import by_token
 from .script import CONSONANT, JOINER, MARK, SIGN, VIRAMA, VOWEL, WORD_CHARACTERS
 
-INVISIBLE = "\u00ad\u200b\u200c\u2060\ufeff"
-"""The soft hyphen, zero-width space, non-joiner, word joiner and a stray byte-order mark."""
+INVISIBLE = "\u00ad\u200b\u200c\u2060\u2063\ufeff"
+"""The soft hyphen, zero-width space, non-joiner, word joiner, separator and a stray byte-order mark."""
 
 MENDS = dict(
     pair.split(">")

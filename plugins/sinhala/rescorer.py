@@ -92,7 +92,7 @@ def train_rescorer(windows: np.ndarray, choices: np.ndarray, wanted: np.ndarray,
     }
     weights = {name: random.normal(0, size, shape).astype("f4") for name, (size, shape) in shapes.items()}
     weights["traits"][0] /= windows.shape[2]
-    optimiser, steps = Optimiser(weights, muon=False, decay=0.05), _EPOCHS * len(wanted) // _BATCH_SIZE
+    optimiser, steps = Optimiser(weights, decay=0.05), _EPOCHS * len(wanted) // _BATCH_SIZE
     for step in progress(range(steps), "Training the rescorer"):
         rows = random.integers(len(wanted), size=_BATCH_SIZE)
         gradients = _gradients(weights, windows[rows], choices[rows], wanted[rows], random)

@@ -77,7 +77,7 @@ class _HeadTuner:
 
     def tune(self, clips: np.ndarray, effort: float) -> None:
         all_inputs, all_senones = map(np.concatenate, zip(*self._examples(clips), strict=True))
-        optimiser, random = Optimiser(self._weights, muon=False), np.random.default_rng(0)
+        optimiser, random = Optimiser(self._weights), np.random.default_rng(0)
         steps, before = self._speech.steps(effort * _HEAD_STEPS, clips), self._layers
         for step in range(steps):
             rows = random.integers(len(all_inputs), size=_HEAD_ROWS)

@@ -10,18 +10,18 @@ from handa.text import G2P
 @pytest.mark.parametrize(
     ("command", "expected"),
     [
-        ("normalize", "ආවා, qzx\n\nමම\n"),
-        ("to-tags", "axavaxa, {qzx}\n\nmama\n"),
+        ("normalize", "ආවා, தமிழ்\n\nමම\n"),
+        ("to-tags", "axavaxa, தமிழ்\n\nmama\n"),
         ("to-tags --sphinx", "<s> axavaxa </s>\n<s> </s>\n<s> mama </s>\n"),
         ("g2p --rules-only", "aː w aː\n\nm a m ə\n"),
         ("g2p --rules-only --format sphinx --syllables", "AA . W AA\n\nM A . M AX\n"),
     ],
 )
 def test_filters_give_a_line_for_a_line(handa, command, expected):
-    typed = "අ\u0dcfවා, qzx\r\n\r\nමම".encode("utf-16")
+    typed = "අ\u0dcfවා, தமிழ்\r\n\r\nමම".encode("utf-16")
     done = handa(*command.split(), stdin=typed, env=os.environ | {"LC_ALL": "C"})
     assert done.stdout == expected
-    assert ("Sinhala: qzx" in done.stderr) == ("qzx" not in expected)
+    assert ("Sinhala: தமிழ்" in done.stderr) == ("தமிழ்" not in expected)
 
 
 def test_an_error_names_its_line_and_spares_earlier_output(handa, tmp_path):
@@ -47,7 +47,7 @@ def test_own_lexicon_decides_for_every_spelling(tmp_path):
 
 @pytest.mark.parametrize(
     ("rows", "message"),
-    [("මම\tm q\nqzx\to\n", "2 problems"), ("මම m a\n", "line 1"), ("# handa lexicon 9\n", "newer")],
+    [("මම\tm q\nதமிழ்\to\n", "2 problems"), ("මම m a\n", "line 1"), ("# handa lexicon 9\n", "newer")],
 )
 def test_faulty_lexicons_are_refused(tmp_path, rows, message):
     (tmp_path / "own").write_text(rows, "utf-8")

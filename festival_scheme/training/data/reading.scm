@@ -2,6 +2,11 @@
 
 (defvar handa_voice nil)
 (defvar handa_voice_saved nil)
+;; The neighbours of what is being read, or "" where punctuation stands between.
+(defvar handa_voice_word_before "")
+(defvar handa_voice_word_after "")
+;; Whether the figure that is being read follows a dash that begins its token.
+(defvar handa_voice_dashed nil)
 
 (define (handa_voice_table key)
   (cdr (assoc key handa_voice)))
@@ -55,29 +60,37 @@
     (mapcar (lambda (run) (cons (car run) (reverse (cdr run)))) (reverse runs))))
 
 (define (handa_voice_say runs)
-  (let ((words nil))
+  (let ((words nil) (dashed (string-equal (handa_join (cdar runs)) "-")) (last_kind nil))
     (while runs
       (let ((kind (caar runs)) (text (handa_join (cdar runs))) (run (cdar runs)))
         (set! runs (cdr runs))
         (let ((next (handa_join (cdar runs))) (said nil))
           (cond
-           ((eq? kind 'figure)
+           ((or (eq? kind 'figure) (handa_voice_find text 'numerals))
+            (if words (set! handa_voice_word_before (car (last words))))
+            (set! handa_voice_dashed (and dashed (not words)))
             (let ((found (handa_number_read run runs)))
               (set! said (car found))
               (set! runs (cdr found))))
            ((eq? kind 'latin)
             (set! said (or (handa_voice_find text 'terms)
+                           (handa_voice_find text 'english)
+                           (and (not (string-matches text "[A-Z][A-Z]?[A-Z]?[A-Z]?"))
+                                (handa_voice_find (downcase text) 'english))
                            (apply append (mapcar (lambda (c) (handa_voice_find (upcase c) 'terms)) run)))))
            ((eq? kind 'word)
             (set! said (or (and (string-equal next ".") (handa_voice_find text 'short)) (list text))))
+           ((and (string-equal text ".") (eq? last_kind 'latin) (string-matches next "[a-z][a-z]+"))
+            (set! said (handa_voice_table 'dot)))
            (t (set! said (or (handa_voice_find text 'terms) (handa_voice_mark_name text)))))
+          (set! last_kind kind)
           (set! words (append words said)))))
     words))
 
 (define (handa_voice_is_ending token)
   "Whether TOKEN is the ending of a number that the token before it holds."
   (and token (item.prev token)
-       (string-matches (handa_voice_name (item.prev token)) ".*[0-9%]")
+       (string-matches (handa_voice_name (item.prev token)) ".*\\([0-9%]\\|½\\|[IVX][IVX]\\)")
        (string-equal (item.feat token "p.punc") "0")
        (member_string (handa_voice_name token) (handa_voice_table 'loose_suffixes))))
 
@@ -86,17 +99,32 @@
       (handa_voice_dispatched token)
       (handa_voice_read token name)))
 
+(define (handa_voice_neighbours token end)
+  (let ((before (item.prev token)))
+    (set! handa_voice_word_before
+          (cond ((not before) "")
+                ((handa_voice_is_short before) (car (last (handa_voice_find (handa_voice_name before) 'short))))
+                ((string-equal (item.feat before "punc") "0") (handa_voice_name before))
+                (t "")))
+    (set! handa_voice_word_after
+          (if (and (item.next end) (string-matches (item.feat end "punc") "0\\|)"))
+              (handa_voice_name (item.next end))
+              ""))))
+
 (define (handa_voice_read token name)
   (set! name (handa_voice_plain name))
   (cond ((handa_voice_is_ending token) nil)
         ((handa_voice_is_short token) (handa_voice_find name 'short))
-        ((handa_voice_is_ending (item.next token))
-         (handa_voice_say (handa_voice_runs (string-append name (handa_voice_name (item.next token))))))
-        (t (handa_voice_say (handa_voice_runs name)))))
+        (t (let ((end token))
+             (while (handa_voice_is_ending (item.next end))
+               (set! end (item.next end))
+               (set! name (string-append name (handa_voice_name end))))
+             (handa_voice_neighbours token end)
+             (handa_voice_say (handa_voice_runs name))))))
 
 (define (handa_voice_is_short token)
   (and (handa_voice_find (handa_voice_name token) 'short)
-       (string-matches (string-append (handa_voice_name token) (item.feat token "punc")) ".*\\..*")))
+       (string-matches (string-append (handa_voice_name token) (item.feat token "punc")) ".*[./'].*")))
 
 (define (handa_voice_mark token)
   "The ending that the punctuation after TOKEN asks for, or nil. Festival leaves all but ASCII in the name."

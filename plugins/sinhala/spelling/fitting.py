@@ -164,7 +164,7 @@ class RankerTrainer:
         first, embedded, outputs = weights = [
             chance.normal(0, size, shape).astype("f4") for size, shape in shapes
         ]
-        optimiser = Optimiser(dict(zip(_PARTS, weights, strict=True)), muon=False, decay=_DECAY)
+        optimiser = Optimiser(dict(zip(_PARTS, weights, strict=True)), decay=_DECAY)
         error_model = np.zeros(len(general), "f4")
         batches = [
             batch

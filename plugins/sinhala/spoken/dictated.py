@@ -93,9 +93,3 @@ def number_words() -> list[str]:
             *(*terms.MONTHS, *terms.MULTIPLES.values(), terms.MORNING, terms.AFTERNOON),
         }
     )
-
-
-def to_digits(words: Sequence[str]) -> list[tuple[str, int]]:
-    from .digits import to_digits
-
-    return to_digits(words)

@@ -16,7 +16,6 @@ from .figures import say_numbers
 from .patterns import any_of, is_in_word
 from .steps import Step
 
-GLUE = "\ufdd0"
 needs_saying = re.compile(
     f"[^\u0d80-\u0de5\u200d{SILENT_PUNCTUATION}]|[.'‘’][\u0d80-\u0de5]|(?<![\u0d80-\u0de5]{{4}})[.]"
 ).search
@@ -80,16 +79,16 @@ def _say_symbols(text: str, steps: _Steps) -> str:
     return _SYMBOL.sub(replace, text)
 
 
-def glued(text: str, steps: _Steps = None) -> str:
+def say_in_context(text: str, steps: _Steps = None) -> str:
     """Lines with their abbreviations and numbers in words. Each token that is left can be said by itself."""
     return say_numbers(say_abbreviations(text, steps), steps)
 
 
-def say_phrase(token: str, steps: _Steps = None) -> str:
+def say_token(token: str, steps: _Steps = None) -> str:
     """A normalised token in words. Punctuation, and whatever cannot be said, stays as it is."""
     if not needs_saying(token):
         return token
-    text = glued(_OTHER_NUMERALS.sub(_in_digits, token.replace(GLUE, " ")), steps)
+    text = say_in_context(_OTHER_NUMERALS.sub(_in_digits, token), steps)
     if _has_latin(text):
         if not text.isalpha():
             text = _say_latin(text, latin.ADDRESS, latin.address, "address", steps)
@@ -103,7 +102,7 @@ def say_phrase(token: str, steps: _Steps = None) -> str:
 def explained(line: str) -> str:
     """A normalised line in words and, after a tab, each token that was rewritten, with its rule."""
     steps: list[Step] = []
-    said = " ".join([say_phrase(token, steps) for token in glued(line, steps).split(" ")])
+    said = " ".join([say_token(token, steps) for token in say_in_context(line, steps).split(" ")])
     places: list[int] = []
     for step in steps:  # each pass goes from left to right
         later = line.find(step.written, places[-1] + 1 if places else 0)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from ...speaking import Datum, Symbol
 from . import latin, terms
 from .context import Rule, rules
-from .expansion import say_phrase
+from .expansion import say_token
 from .numbers import LOCATIVE, MINUS, OVER
 from .shapes import DAY, HOUR, KINDS, MONTH, SIXTY
 
@@ -59,14 +59,14 @@ def _section(name: str) -> list[Datum]:
 
 
 def _said(texts: Iterable[str]) -> list[Datum]:
-    return [[text, *say_phrase(text).split()] for text in texts]
+    return [[text, *say_token(text).split()] for text in texts]
 
 
 def _english() -> list[Datum]:
     """Short capitals are spelt unless they are listed."""
     words = latin.common_words()
     capitals = (word.upper() for word in words if len(word) <= _LONGEST_ACRONYM)
-    acronyms = [word for word in capitals if " " not in say_phrase(word)]
+    acronyms = [word for word in capitals if " " not in say_token(word)]
     return [*([word, *said.split()] for word, said in words.items()), *_said(acronyms)]
 
 

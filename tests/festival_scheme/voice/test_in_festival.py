@@ -83,6 +83,16 @@ def test_scheme_reads_numbers_as_python_does(user):
     assert words_read(texts, user) == [load_language().spoken(text) for text in texts]
 
 
+def test_scheme_reads_numbers_and_english_in_their_sentence_as_python_does(user):
+    texts = [
+        *("හෙට 6.45ට එන්න", "පෙ.ව. 9.00 සිට 11.30 දක්වා", "මීටර් 6.45ට වඩා", "14:05", "ලබන 21 දින"),
+        *("1996.03.17 දින", "2019 ජුනි 1 සිට", "90 දශකයේ", "ඔහු 4 වැන්නා", "III වන රජු", "අවුරුදු 3-8"),
+        *("තරග 3-1ක් ලෙස", "2/5 ක්", "කිලෝ 3/4ක්", "පැය 2 ½ ක්", "අංශක -4°", "සා/පෙළ", "2030 වන විට"),
+        *("phone එක", "SIM එක", "gmail.com"),
+    ]
+    assert words_read(texts, user) == [" ".join(load_language().spoken_words(text)) for text in texts]
+
+
 def test_scheme_leaves_out_a_terminals_colours_and_links(user):
     coloured = "\x1b[1;31mපොල්\x1b[0m \x1b[32m25\x1b(B\x1b[m ක් \x1b]8;;file:a\x1b\\ගෙනාවා\x1b]8;;\x07"
     assert words_read([coloured], user) == words_read(["පොල් 25 ක් ගෙනාවා"], user) != [""]
