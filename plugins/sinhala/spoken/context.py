@@ -9,6 +9,7 @@ from operator import or_
 from pathlib import Path
 
 from ....common.errors import HandaError
+from ....corpus.documents.reading import read_lines
 from ..normalize import normalize_token
 from ..script import JOINER
 from .numbers import FORMS
@@ -48,7 +49,7 @@ class Rules:
         self.rows: list[Rule] = []
         self.lists: dict[str, list[str]] = {}
         self._section = ""
-        for number, line in enumerate(path.read_text("utf-8-sig").splitlines(), 1):
+        for number, line in enumerate(read_lines(path), 1):
             try:
                 self._take(line.partition("#")[0].strip())
             except HandaError as error:

@@ -15,7 +15,7 @@ _NAME_VALUES, _STEM_VALUES = (
 )
 _VALUES = _STEM_VALUES | _NAME_VALUES | {numbers.FIRST: 1}
 _LONGEST_FIRST = sorted(_VALUES, key=len, reverse=True)
-_WRITTEN = {LOCATIVE: "යේ", f"{LOCATIVE}දී": "දී", "\u0dd9න්": "න්"}
+_WRITTEN = {LOCATIVE: "යේ", f"{LOCATIVE}දී": "දී", "\u0dd9න්": "න්", "\u0dd9හි": "හි"}
 _is_ending = re.compile("|".join([numbers.PLAIN_SUFFIX, *_WRITTEN, ""])).fullmatch
 _is_ordinal = re.compile(numbers.ORDINAL_SUFFIX).fullmatch
 _MOST_WORDS, _LONGEST_WORD = 20, 60

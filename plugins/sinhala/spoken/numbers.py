@@ -44,7 +44,7 @@ _MORE = "[\u0d80-\u0dff]*"
 ORDINAL_SUFFIX = f"(?:(?:වන|වැනි|වෙනි)(?:(?:දා|දට|දින|යා){_MORE}|ට|ය|ව)?|වැන්න{_MORE})"
 _PEOPLE = f"දෙන[ාෙක]{_MORE}"
 PLAIN_SUFFIX = "(?:ක්|කට|කින්|කද[ීි]|කගේ|කගෙන්|කිනි|කි|කුත්|ක|ට|ත්|යි|හි)(?:ම|ත්|ද|වත්|ව|යි?|ලු|නේ){0,2}"
-_SPELT_OUT = "[නසහයවකටරත](?:ක්|කට?|කින්|ේ|ෙන්)"
+_SPELT_OUT = "[නසහයවකටරත](?:ක්|කට?|කින්|ේ|ෙන්|ම)"
 """Some writers repeat the last letter of the number's name: 3නක්, 20සේ."""
 SUFFIX = (
     f"(?:{ORDINAL_SUFFIX}|{_PEOPLE}|{PLAIN_SUFFIX}|දා(?:ට|ය|ත්|යින්)?|ද[ීි](?:ත්|ම|ය|ද)?|න්ම?|නුත්|යේ|ම|කු|වත්"
@@ -126,4 +126,6 @@ def inflect(said: str, suffix: str) -> str:
         return said + LOCATIVE + suffix
     if suffix[0] == said[-1] and _is_spelt_out(suffix):
         return said + suffix[1:]
+    if suffix.startswith("හි"):
+        return f"{said}\u0dd9{suffix}"
     return said + _JOINED.get(suffix, suffix)

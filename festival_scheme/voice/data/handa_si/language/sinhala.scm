@@ -3064,7 +3064,7 @@
 
 (lex.create "sinhala")
 (lex.set.phoneset "sinhala")
-(lex.set.compile.file (handa_locate "sinhala-5a4a20e8.lex" "."))
+(lex.set.compile.file (handa_locate "sinhala-6a3b79cc.lex" "."))
 (lex.set.lts.method 'sinhala_lts)
 
 (define (sinhala_select)

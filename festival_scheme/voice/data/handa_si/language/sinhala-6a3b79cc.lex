@@ -5610,6 +5610,7 @@ MNCL
 ("හෘදයාබාධයක්" nil (((h ax r) 0) ((d ax) 0) ((y aa) 0) ((b aa) 0) ((d ax) 0) ((y a k) 0)))
 ("හෘදයාබාධයකින්" nil (((h r ax) 0) ((d ax) 0) ((y aa) 0) ((b aa) 0) ((d ax) 0) ((y ax) 0) ((k i n) 0)))
 ("හෘදයේ" nil (((h ax r) 0) ((d ax) 0) ((y e) 0)))
+("හෙ" nil (((h e) 0)))
 ("හෙක්ටයාර" nil (((h e k) 0) ((tt ax) 0) ((y aa) 0) ((r ax) 0)))
 ("හෙට" nil (((h e) 0) ((tt ax) 0)))
 ("හෙඩ්" nil (((h e dd) 0)))
