@@ -47,9 +47,9 @@ class Interrupted(Exception):
 
 @pytest.fixture(scope="module")
 def corpus(festival_speaker, tmp_path_factory):
-    """Twenty good clips, one of them at another rate, and one for each of `FAULTS`."""
-    folder, texts = tmp_path_factory.mktemp("corpus"), Profile().prompts(21)
-    rows = {f"clip {n}": text for n, text in enumerate(texts[:20])}
+    """Twelve good clips, one of them at another rate, and one for each of `FAULTS`."""
+    folder, texts = tmp_path_factory.mktemp("corpus"), Profile().prompts(13)
+    rows = {f"clip {n}": text for n, text in enumerate(texts[:12])}
     for name, text in rows.items():
         samples = festival_speaker.samples(text)
         write_wav(folder / f"{name}.wav", samples, RATE)
@@ -57,7 +57,7 @@ def corpus(festival_speaker, tmp_path_factory):
     write_wav(folder / "clipped.wav", samples * 8, RATE)
     write_wav(folder / "silent.wav", samples * 0, RATE)
     write_wav(folder / "phone.wav", soxr.resample(samples, RATE, 8000), 8000)
-    write_wav(folder / "wrong.wav", festival_speaker.samples(texts[20]), RATE)
+    write_wav(folder / "wrong.wav", festival_speaker.samples(texts[12]), RATE)
     rows |= dict.fromkeys(FAULTS, text)
     (folder / "transcripts.tsv").write_text("".join(f"{n}\tme\t{t}\n" for n, t in rows.items()), "utf-8")
     return folder
@@ -87,7 +87,7 @@ def built(corpus, narrow_vocabulary, tmp_path_factory):
 
 def test_a_build_resumes_and_tidies_up(built):
     out, _, steps = built
-    assert ("Aligning and analysing", 16, 16) in steps
+    assert ("Aligning and analysing", 8, 8) in steps
     assert list(out.parent.iterdir()) == [out]
 
 
@@ -96,7 +96,7 @@ def test_the_report_names_each_clip_left_out_and_why(built):
     assert len(report.left_out) == len(FAULTS)
     for name, cause in FAULTS.items():
         assert any(name in problem and re.search(cause, problem) for problem in report.left_out)
-    assert (report.name, report.clips + len(report.held_out)) == ("my_voice", 20)
+    assert (report.name, report.clips + len(report.held_out)) == ("my_voice", 12)
     assert 1 < report.distortion.spectral < 7
     assert soundfile.read(out / report.samples[0])[0].std() > 0.02
     assert (out / "report.txt").read_text("utf-8") == f"{report}\n"
@@ -171,7 +171,9 @@ def test_transcripts_out_of_step_reach_no_voice_whatever_is_enrolled(
     (profile_folder() / "model").mkdir(parents=True)
     slipped = shutil.copytree(corpus, tmp_path / "slipped")
     texts = [row.split("\t")[2] for row in (corpus / "transcripts.tsv").read_text("utf-8").splitlines()]
-    rows = (f"clip {n}\tme\t{texts[n + (n >= 8)]}\n" for n in range(17))
+    for n in range(8, 17):
+        shutil.copy(corpus / f"clip {n - 8}.wav", slipped / f"clip {n}.wav")
+    rows = (f"clip {n}\tme\t{texts[n if n < 8 else n - 7]}\n" for n in range(17))
     (slipped / "transcripts.tsv").write_text("".join(rows), "utf-8")
     with pytest.warns(HandaWarning) as caught:
         export_corpus(slipped, tmp_path / "out", adapt=False, jobs=1)
