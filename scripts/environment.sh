@@ -1,23 +1,29 @@
 # Set-up that the scripts share. Source it from the root of the checkout.
 
-# Makes .venv if it is missing or setup.cfg has changed, and puts it on the PATH.
+STAMP=.venv/installed-setup.cfg
+
+# Makes an empty .venv, unless a working one is there.
+make_environment() {
+    local python="${PYTHON:-python3}"
+    ! .venv/bin/python -c 'import pip' 2>/dev/null || return 0
+    if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+        echo "handa needs Python 3.11 or later; set PYTHON to one." >&2
+        return 1
+    fi
+    "$python" -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+    "$python" -m venv .venv
+    rm -f "$STAMP"*
+}
+
+# Fills .venv if it is new or setup.cfg has changed, and puts it on the PATH.
 # The argument is what to install: `.` or `.[dev]`.
 use_environment() {
-    local python="${PYTHON:-python3}" stamp=.venv/installed-setup.cfg
-    if ! .venv/bin/python -c 'import pip' 2>/dev/null; then
-        if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
-            echo "handa needs Python 3.11 or later; set PYTHON to one." >&2
-            return 1
-        fi
-        "$python" -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
-        "$python" -m venv .venv
-        rm -f "$stamp"*
-    fi
-    if ! cmp -s setup.cfg "$stamp$1"; then
+    make_environment
+    if ! cmp -s setup.cfg "$STAMP$1"; then
         echo "Installing handa into .venv" >&2
         .venv/bin/python -m pip install --quiet --disable-pip-version-check \
             --constraint scripts/constraints.txt --editable "$1"
-        cp setup.cfg "$stamp$1"
+        cp setup.cfg "$STAMP$1"
     fi
     export PATH="$PWD/.venv/bin:$PATH"
 }
@@ -51,4 +57,5 @@ TEST_PACKAGES=(
     festival festvox-kallpc16k festival-hi festvox-hi-nsk
     espeak-ng libportaudio2 ffmpeg emacs-nox chromium fonts-noto-core
     speech-dispatcher speech-dispatcher-festival sound-icons sox alsa-utils
+    xvfb xdotool l3afpad
 )
