@@ -24,6 +24,8 @@ from handa.plugins.sinhala.punctuation import COMMANDS
 from handa.recognition import Phrase, Recogniser, WindowDictation, Word, toggle_dictation, written
 from handa.sphinx_wrapper.decoding.punctuation import takes_back
 
+pytestmark = pytest.mark.slow
+
 PATIENCE = 60
 HARD = "-ශ්‍රී ලංකාවේ ක්‍ෂේත්‍ර කාර්‍යය සත්‌ව කෝපි ගෞරව කෲර ඖෂධ ඥාන abc XYZ é 1.5, නේද?"
 """Both joiners, vowel signs that GTK takes apart, and more different characters than X has spare keys."""

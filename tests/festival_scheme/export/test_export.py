@@ -29,7 +29,7 @@ def assert_agrees(scheme, words, **options):
 @pytest.mark.parametrize(
     "pieces",
     [
-        [*script.WORD_CHARACTERS, *INVISIBLE, *MENDS, *'"\\)é☃“'],
+        [*script.WORD_CHARACTERS, *INVISIBLE, *MENDS, *'"\\)த☃“'],
         [*"කකලලරහමවයස", "ස්", "ක්", "ර්", "න්", "ත්", "යි", "වු", "ලේ", "ලෙ", "හු", "රු"],
         [*"කඅඑ්්ෙොිීං\u200d\u200d\u200b"],
     ],

@@ -9,6 +9,8 @@ import pytest
 from handa.corpus.audio.files import to_pcm, write_wav
 from handa.web import limits
 
+pytestmark = pytest.mark.slow
+
 
 def dictate(socket, samples, block):
     pcm = to_pcm(samples)

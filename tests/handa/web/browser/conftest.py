@@ -5,7 +5,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE = 120_000
+PATIENCE = 60_000
 STORE = """(items) => {
     localStorage.clear();
     for (const [key, value] of items) localStorage.setItem(`handa.${key}`, value);

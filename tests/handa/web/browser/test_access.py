@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 
 from .actions import press
 
+pytestmark = pytest.mark.slow
+
 WORDS = """() => [...document.querySelectorAll("body *")].flatMap((node) => [
     ...["aria-label", "title", "placeholder"].map((name) => node.getAttribute(name) ?? ""),
     ...(node.closest("[translate=no], kbd, code, noscript, .copy") ? [] : node.childNodes),

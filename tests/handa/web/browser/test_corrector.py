@@ -13,6 +13,8 @@ from handa.corpus.speech.utterances import read_corpus
 
 from .actions import downloaded, keys, press
 
+pytestmark = pytest.mark.slow
+
 LINES = [(1, "මම ගෙදර|ගෙදරට යනවා"), (4, "හෙට උදේ පාසල් එන්න")]
 DROP = """([name, data]) => {
     const dataTransfer = new DataTransfer();

@@ -4,11 +4,14 @@ import re
 import signal
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from handa.corpus.speech.utterances import read_corpus
 
 from .actions import press
+
+pytestmark = pytest.mark.slow
 
 
 def record(page, meter, button="Record"):
@@ -77,17 +80,17 @@ def test_writing_by_keyboard_alone(visit, server):
 
 def test_a_pronunciation_is_corrected_and_downloaded(visit, server):
     page = visit(server, "pronounce")
-    page.get_by_label("A Sinhala word").press_sequentially("gasa")
+    page.get_by_label("A Sinhala word").press_sequentially("gama")
     press(page, "Look up")
-    expect(page.get_by_label("A Sinhala word")).to_have_value("ගස")
-    expect(page.locator("#rules")).to_contain_text("g a s ə")
-    page.get_by_label("Correct it").fill("g a s a")
+    expect(page.get_by_label("A Sinhala word")).to_have_value("ගම")
+    expect(page.locator("#rules")).to_contain_text("g a m ə")
+    page.get_by_label("Correct it").fill("g a m a")
     press(page, "Save to my lexicon")
     expect(page.locator("[data-field=source]")).to_have_text("user lexicon")
-    page.get_by_label("Text to make a lexicon from").press_sequentially("gasa")
+    page.get_by_label("Text to make a lexicon from").press_sequentially("gama")
     with page.expect_download() as download:
         press(page, "Sphinx .dic in Sinhala")
-    assert download.value.path().read_text(encoding="utf-8").split() == ["ගස", "G", "A", "S", "A"]
+    assert download.value.path().read_text(encoding="utf-8").split() == ["ගම", "G", "A", "M", "A"]
 
 
 def test_only_a_reading_of_the_prompt_joins_the_profile(visit, server, speech):
