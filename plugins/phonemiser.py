@@ -11,7 +11,7 @@ from ..lexicons.phones import NOTATIONS, Phones
 from .g2p.nbest import best_paths
 from .language import Guess, Language, Reading
 from .pronouncer import HOMOGRAPH, Pronouncer
-from .running_text import BETWEEN_WORDS, RunningText
+from .running_text import BETWEEN_WORDS, Converted, Learnt, RunningText
 from .unsaid import Unsaid
 
 _WORTH_SHARING = 20_000
@@ -75,6 +75,8 @@ class Phonemiser:
         self._pronouncer = Pronouncer(self._language, lexicons=lexicons, rules_only=rules_only)
         self._running_text = RunningText(self._pronouncer, self._writer.words)
         self._second_core = SecondCore()
+        self._learnt = Learnt([], []), Learnt([], [])
+        """From the last long text: on this core, and on the second."""
 
     def _readings(self, line: str, count: int) -> list[Reading]:
         self._unsaid.note(line)
@@ -89,21 +91,23 @@ class Phonemiser:
         )
         return "\t".join(dict.fromkeys(lines))
 
+    def _in_parts(self, text: str) -> Sequence[Converted]:
+        convert = self._running_text.convert
+        if len(text) <= _WORTH_SHARING or (middle := text.find("\n", len(text) // 2)) < 0:
+            return [convert((text, Learnt([], [])))]
+        ours, theirs = self._learnt
+        parts = self._second_core.both(convert, (text[:middle], theirs), (text[middle + 1 :], ours))
+        self._learnt = parts[0].learnt, parts[1].learnt
+        return parts
+
     def convert(self, text: str) -> str:
         """The phones of each line, in up to `nbest` ways."""
         if self._language.contextual or self._nbest > 1:
             self._language.prepare(text.split("\n"))
             return "\n".join(map(self._alternatives, text.split("\n")))
-        convert = self._running_text.convert
-        middle = text.find("\n", len(text) // 2) if len(text) > _WORTH_SHARING else -1
-        parts = (
-            self._second_core.both(convert, text[:middle], text[middle + 1 :])
-            if middle > 0
-            else [convert(text)]
-        )
-        for _, characters, left_out in parts:
-            self._unsaid.keep(characters, left_out)
-        return "\n".join([phones for phones, _, _ in parts])
+        for part in (parts := self._in_parts(text)):
+            self._unsaid.keep(part.characters, part.left_out)
+        return "\n".join([part.phones for part in parts])
 
     def _explained(self, word: str, guesses: Sequence[Guess]) -> str:
         def cause(guess: Guess) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, compress, count
-from operator import itemgetter
+from operator import itemgetter, not_
+from typing import NamedTuple
 
 from ..lexicons.phones import Phones
 from .g2p.homographs import Homograph
@@ -14,6 +15,21 @@ BETWEEN_WORDS = " | "
 
 _Choices = dict[str | None, str]
 """A word as it is written out in each of its senses, and under None where no cue fits."""
+
+
+class Learnt(NamedTuple):
+    """Words that one `RunningText` has pronounced, to spare a copy of it the work."""
+
+    words: list[str]
+    written: list[str]
+
+
+class Converted(NamedTuple):
+    phones: str
+    characters: int
+    left_out: list[str]
+    """With `characters`, the arguments of `Unsaid.keep` for the tokens that were new."""
+    learnt: Learnt
 
 
 class RunningText:
@@ -34,15 +50,22 @@ class RunningText:
         self._keys, self._templates = Memo(pronouncer.keys_in), Memo(self._template)
         self._characters = 0
         self._left_out: list[str] = []
+        self._learnt = Learnt([], [])
 
     def _written(self, words: Sequence[str], said: Sequence[Phones]) -> list[str]:
         return [text and text + BETWEEN_WORDS for text in self._write(words, said)]
 
-    def _say_words(self, words: list[str]) -> list[str]:
+    def _note_homographs(self, words: list[str]) -> None:
         keys = map(self._pronouncer.language.spelling_key, words)
         if homographs := self._pronouncer.homographs:
             self._homographs.update(compress(words, map(homographs.__contains__, keys)))
-        return self._written(words, self._pronouncer.all_best(words))
+
+    def _say_words(self, words: list[str]) -> list[str]:
+        self._note_homographs(words)
+        written = self._written(words, self._pronouncer.all_best(words))
+        self._learnt.words.extend(words)
+        self._learnt.written.extend(written)
+        return written
 
     def _say_tokens(self, tokens: list[str]) -> list[str]:
         read = self._pronouncer.language.read_tokens(tokens)
@@ -77,11 +100,19 @@ class RunningText:
             said += choices[cue.sense if cue else None]
         return said
 
-    def convert(self, text: str) -> tuple[str, int, list[str]]:
-        """A line of phones for each line, and the arguments of `Unsaid.keep` for the tokens that are new."""
-        self._characters, self._left_out = 0, []
+    def convert(self, part: tuple[str, Learnt]) -> Converted:
+        """A line of phones for each line of a text, given what a copy has learnt meanwhile."""
+        text, learnt = part
+        self._note_homographs(learnt.words)
+        self._words.add(*learnt)
+        self._characters, self._left_out, self._learnt = 0, [], Learnt([], [])
         lines = self._tokens.places(map(self._pronouncer.language.tokens, text.split("\n")))
         known, among = self._tokens.results, self._among
-        said = ([known[place] or among(line, number) for number, place in enumerate(line)] for line in lines)
-        phones = "\n".join(["".join(tokens).removesuffix(BETWEEN_WORDS) for tokens in said])
-        return phones, self._characters, self._left_out
+        phones = []
+        for line in lines:
+            said = list(map(known.__getitem__, line))
+            if not all(said):
+                for number in compress(count(), map(not_, said)):
+                    said[number] = among(line, number)
+            phones.append("".join(said).removesuffix(BETWEEN_WORDS))
+        return Converted("\n".join(phones), self._characters, self._left_out, self._learnt)

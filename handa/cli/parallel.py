@@ -1,4 +1,4 @@
-"""How commands use the cores. The options are the arguments of `corpus.workers.Workers`."""
+"""How commands use the cores. The options are the arguments of `common.workers.Workers`."""
 
 import os
 

@@ -1,7 +1,7 @@
 """Converting running text one distinct token at a time, which is what makes the filters fast."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count, islice, repeat
 from typing import Generic, TypeVar
 
@@ -52,6 +52,16 @@ class BatchMemo(Generic[Result]):
             self.results += self._function(new)
             self.tokens += new
         return places
+
+    def add(self, tokens: Sequence[str], results: Sequence[Result]) -> None:
+        """Remember results that were worked out elsewhere."""
+        if len(self._places) > len(self.results):  # the last batch failed
+            self._forget()
+        for token, result in zip(tokens, results, strict=True):
+            if self._places[token] == len(self.results):
+                self._characters += len(token) + 4
+                self.tokens.append(token)
+                self.results.append(result)
 
     def of(self, groups: Iterable[Iterable[str]]) -> Iterator[Iterator[Result]]:
         """The results for each group of tokens."""

@@ -74,3 +74,11 @@ def test_g2p_says_and_reports_a_long_text_as_it_does_its_lines(handa, tmp_path):
     done = handa("g2p", tmp_path / "long.txt")
     assert done.stdout.splitlines() == list(map(G2P().convert, lines))
     assert done.stderr.endswith(": αβ γδ\n")
+
+
+def test_each_core_uses_the_words_that_the_other_has_pronounced(handa, tmp_path):
+    first, second = ["වන අලි ආවා"] * 19_000, ["කර පිට ගෙනාවා"] * 19_000
+    lines = [*first, *second, *second, *first]
+    (tmp_path / "long.txt").write_text("\n".join(lines), "utf-8")
+    said = {line: G2P().convert(line) for line in set(lines)}
+    assert handa("g2p", tmp_path / "long.txt").stdout.splitlines() == list(map(said.get, lines))

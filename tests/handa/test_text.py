@@ -64,6 +64,13 @@ def test_another_plugins_script_is_named(handa):
     assert "--lang hi (Hindi)" in handa("g2p", "--rules-only", stdin="नमस्ते\n").stderr
 
 
+def test_a_memo_takes_results_from_elsewhere_and_keeps_its_own():
+    memo = BatchMemo(lambda tokens: list(map(int, tokens)))
+    memo.of([["1"]])
+    memo.add(["x", "1", "x"], [10, 11, 12])
+    assert list(next(memo.of([["2", "x", "1"]]))) == [2, 10, 1]
+
+
 def test_a_memo_that_failed_still_answers():
     memo = BatchMemo(lambda tokens: list(map(int, tokens)))
     with pytest.raises(ValueError, match="invalid literal"):

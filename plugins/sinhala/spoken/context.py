@@ -61,7 +61,9 @@ class Rules:
                 for entry in getattr(rule, column) or [_EMPTY]:
                     self._index[column][entry] |= 1 << place
         cues = {entry for rule in self.rows for entry in rule.before | rule.ending | rule.after}
-        self._beginnings = tuple(entry[:-1] for entry in cues if entry.endswith("*") and entry[:-1])
+        self._beginnings: dict[str, list[str]] = defaultdict(list)
+        for cue in sorted(cue for cue in cues if cue.endswith("*") and cue != "*"):
+            self._beginnings[cue[0]].append(cue)
 
     def _words(self, column: str) -> Iterator[str]:
         for word in column.replace(JOINER, "").split():
@@ -99,9 +101,7 @@ class Rules:
         if not word:
             return [NOTHING]
         word = normalize_token(word).replace(JOINER, "")
-        if not word.startswith(self._beginnings):
-            return ["*", word]
-        return ["*", word, *(f"{start}*" for start in self._beginnings if word.startswith(start))]
+        return ["*", word, *[cue for cue in self._beginnings.get(word[:1], ()) if word.startswith(cue[:-1])]]
 
     def fitting(self, column: str, entries: Iterable[str]) -> Fits:
         """The rules that have one of the entries in that column, or nothing in it."""

@@ -23,10 +23,11 @@ _LEAD = re.compile(
     rf"(?P<sign>(?<![^\s(\[=:]){any_of(['-', *terms.SIGNS])}|−)?)\Z"
 ).search
 _is_latin, _has_latin = re.compile("[A-Za-z]-?\\Z").search, re.compile("[A-Za-z]").search
+_is_word_and_space = re.compile("[\u0d80-\u0de5][\u0d80-\u0de5\u200d]* ").fullmatch
 _TOKEN_END = re.compile(r"[!-~]{0,200}").match
 _Said = tuple[str, tuple[Rule | None, ...]] | None
 """A number's words, and the rules that chose them."""
-_SAID: dict[tuple, _Said] = {}
+_NUMBERS: dict[tuple[str, str, bool], "_Known"] = {}
 _MOST_KEPT = 50_000
 _UNIT_WORDS = frozenset(
     " ".join([*terms.UNITS.values(), *terms.CURRENCIES.values(), *terms.MULTIPLES.values()]).split()
@@ -47,8 +48,20 @@ class _Lead(NamedTuple):
     """Whether the word before is further back."""
 
 
+class _Known(NamedTuple):
+    """A number that has been met before."""
+
+    number: Number
+    written: Fits
+    wanted: Fits
+    """The rules that could ever apply to it. Neighbours that differ only in others read it alike."""
+    said: dict[tuple[str, tuple[str, ...], Fits], _Said]
+
+
 def _lead_of(token: str) -> _Lead:
     """For the text between a number and the space before its last character."""
+    if _is_word_and_space(token) and token[:-1] not in terms.CURRENCIES:
+        return _Lead(token[:-1], "", "", False, 0, False)
     token = token.rpartition("\n")[2]
     found = _LEAD(token)
     assert found  # all of its parts are optional
@@ -60,6 +73,7 @@ def _lead_of(token: str) -> _Lead:
 
 _LEADS = Memo(_lead_of)
 _BEFORE, _ENDINGS, _AFTER = (Memo(partial(rules().beside, name)) for name in ("before", "ending", "after"))
+_BY_READING = rules().fitting("written", READINGS)
 _READ_AS = Memo(lambda say: rules().fitting("written", [say]))
 
 
@@ -70,7 +84,7 @@ def _token_before(text: str, end: int) -> tuple[int, _Lead]:
 
 
 def _unit_words_before(text: str, end: int) -> tuple[str, ...]:
-    return tuple(word for word in text[max(end - _REACH, 0) : end].split()[-2:] if word in _UNIT_WORDS)
+    return tuple(filter(_UNIT_WORDS.__contains__, text[max(end - _REACH, 0) : end].split()[-2:]))
 
 
 def _in_form(said: str, form: Rule | None, ending: str) -> str:
@@ -90,9 +104,8 @@ def _unit(number: Number, said: str, earlier: tuple[str, ...]) -> str:
     return " ".join([part for part in f"{half} {number.unit}".split() if part not in earlier])
 
 
-def _said(number: Number, sign: str, earlier: tuple[str, ...], neighbours: Fits) -> _Said:
-    first, written = rules().first, rules().fitting("written", number.kinds)
-    neighbours &= _ENDINGS[number.ending]
+def _said(known: _Known, sign: str, earlier: tuple[str, ...], neighbours: Fits) -> _Said:
+    first, number, written = rules().first, known.number, known.written
     reading = first("reading", neighbours & written)
     if (say := reading.say if reading else "number") == AS_LETTERS:
         return None
@@ -108,15 +121,22 @@ def _said(number: Number, sign: str, earlier: tuple[str, ...], neighbours: Fits)
     return said, (dash, reading, form)
 
 
+def _known(match: re.Match[str], lead: _Lead) -> _Known:
+    if len(_NUMBERS) > _MOST_KEPT:
+        _NUMBERS.clear()
+    number = number_in(match, lead.currency, bracketed=lead.bracketed)
+    written = rules().fitting("written", number.kinds)
+    known = _Known(number, written, (written | _BY_READING) & _ENDINGS[number.ending], {})
+    _NUMBERS[match[0], lead.currency, lead.bracketed] = known
+    return known
+
+
 def _remembered(match: re.Match[str], lead: _Lead, earlier: tuple[str, ...], before: Fits) -> _Said:
-    neighbours = before & _AFTER[match["after"]]
-    key = match[0], lead[1:4], earlier, neighbours
-    if (said := _SAID.get(key)) is None:
-        if len(_SAID) > _MOST_KEPT:
-            _SAID.clear()
-        number = number_in(match, lead.currency, bracketed=lead.bracketed)
-        said = _SAID[key] = _said(number, lead.sign, earlier, neighbours)
-    return said
+    known = _NUMBERS.get((match[0], lead.currency, lead.bracketed)) or _known(match, lead)
+    key = lead.sign, earlier, known.wanted & before & _AFTER[match["after"]]
+    if key not in known.said:
+        known.said[key] = _said(known, *key)
+    return known.said[key]
 
 
 def form_before(value: int, word: str) -> str:
@@ -162,7 +182,8 @@ def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: boo
         gap = text[done:begin]
         linked = pieces and len(gap) < 10 and gap.strip(" ,-–") in terms.LINKS
         before = before | _BEFORE[word] if linked else _BEFORE[word]
-        units = _unit_words_before(text, begin) if word in _UNIT_WORDS else ()
+        has_unit = lead.currency or match["unit"] or match["rupees"] or match["half"] or match["pair"]
+        units = _unit_words_before(text, begin) if has_unit and word in _UNIT_WORDS else ()
         if not (reading := _remembered(match, lead, units, before)):
             continue
         said, chosen = reading
