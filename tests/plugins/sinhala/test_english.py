@@ -118,7 +118,9 @@ def test_a_table_finds_every_key_and_no_other(tmp_path):
     assert read_table(tmp_path, "table") == rows
 
 
-@pytest.mark.parametrize("content", [b"", b"junk", gzip.compress(b"# handa English table, format 2\n")])
+@pytest.mark.parametrize(
+    "content", [b"", b"junk", gzip.compress(b"# handa English table, format 2\n", mtime=0)]
+)
 def test_a_damaged_or_later_table_is_named(tmp_path, content):
     (tmp_path / "table.tsv.gz").write_bytes(content)
     with pytest.raises(HandaError, match=r"table\.tsv\.gz"):
