@@ -37,7 +37,7 @@ class WindowDictation:
         hotkey: str | None = None,
         paused: bool = False,
         line_break: LineBreak = "space",
-        on_toggle: Callable[[bool], object] = lambda listening: None,
+        on_toggle: Callable[[bool], object] | None = None,
         **style: bool,
     ) -> None:
         self._listening, self._on_toggle, self._style = not paused, on_toggle, style
@@ -73,7 +73,8 @@ class WindowDictation:
         """False while it is paused, and once it is stopped."""
         if (self._keyboard.hotkey_presses() + self._remote_presses()) % 2:
             self._listening = not self._listening
-            self._on_toggle(self._listening)
+            if self._on_toggle:
+                self._on_toggle(self._listening)
         return self._listening and not self._stopped
 
     def stop(self) -> None:
