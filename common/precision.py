@@ -1,6 +1,11 @@
-"""The precision of training. Only trainers import this, since a plain install lacks PyTorch."""
+"""The device and precision of training. Only trainers import this, since a plain install lacks PyTorch."""
 
 import torch
+
+
+def best_device() -> torch.device:
+    """A GPU where there is one."""
+    return torch.device("cuda" if torch.cuda.is_available() else "cpu")
 
 
 def mixed_precision(device: torch.device) -> torch.autocast:

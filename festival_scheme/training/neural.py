@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import torch
 
+from ...common.precision import best_device
 from ...lexicons.phones import PhoneSet
 from ..voice.folder import ACOUSTIC, PROSODY
 from ..voice.network_inputs import NOISES, inventory, script
@@ -19,7 +20,7 @@ from .networks import AcousticNetwork, ProsodyNetwork
 from .onnx_files import load_weights, to_onnx
 from .plan import Plan
 from .recordings import Log, Recording
-from .trainer import AcousticTrainer, best_device, train_prosody
+from .trainer import AcousticTrainer, train_prosody
 
 STEPS_FROM_SCRATCH = 5600
 _STEPS_A_MINUTE, _STEPS = 60, (30, 4000)

@@ -36,11 +36,6 @@ _SENTENCES = 8
 """In a batch for the prosody network."""
 
 
-def best_device() -> torch.device:
-    """A GPU where there is one."""
-    return torch.device("cuda" if torch.cuda.is_available() else "cpu")
-
-
 def _schedule(step: int, steps: int) -> float:
     """The share of the full learning rate: a short rise, a level stretch, and a straight fall."""
     return min((step + 1) / min(50, steps / 10), 1, 0.02 + 1.4 * (1 - step / steps))

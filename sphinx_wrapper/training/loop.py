@@ -12,7 +12,7 @@ from torch.nn import functional
 from torch.optim.swa_utils import AveragedModel
 
 from ...common.atomic_write import replacing
-from ...common.precision import mixed_precision
+from ...common.precision import best_device, mixed_precision
 from ...common.progress import announce, progress
 from ...common.workers import Workers
 from ..acoustic.senones import PRIOR_WEIGHT
@@ -158,7 +158,7 @@ def fit(
     """
     shared = distributed.is_available() and distributed.is_initialized()
     rank = distributed.get_rank() if shared else 0
-    device = torch.device("cuda" if torch.cuda.is_available() else "cpu")
+    device = best_device()
     optimiser, average, done = _optimiser(network.to(device), schedule), AveragedModel(network), 0
     parts: dict[str, nn.Module | torch.optim.Optimizer]
     parts = {"network": network, "optimiser": optimiser, "average": average}

@@ -6,7 +6,7 @@ from itertools import groupby
 from ..script import JOINER
 from . import terms
 from .patterns import LETTER, any_of, is_in_word
-from .steps import Step
+from .rewrites import Rewrite
 
 _MARKS = "./:'‘’"
 _SAME = str.maketrans(":‘’", ".''", JOINER)
@@ -54,7 +54,7 @@ def _longest(text: str, place: int) -> tuple[str, int] | None:
     return found
 
 
-def say_abbreviations(text: str, steps: list[Step] | None = None) -> str:
+def say_abbreviations(text: str, rewrites: list[Rewrite] | None = None) -> str:
     """The text with its abbreviations in words. One that continues a row of initials is left alone."""
     pieces: list[str] = []
     done = place = 0
@@ -63,8 +63,8 @@ def say_abbreviations(text: str, steps: list[Step] | None = None) -> str:
         if (start > done and _follows_word(text, start)) or not (found := _longest(text, start)):
             continue
         said, place = found
-        if steps is not None:
-            steps.append(Step(text[start:place], said, "abbreviation"))
+        if rewrites is not None:
+            rewrites.append(Rewrite(text[start:place], said, "abbreviation"))
         pieces += [text[done:start], said, " " * bool(is_in_word(text, place))]
         done = place
     return "".join([*pieces, text[done:]]) if pieces else text

@@ -14,9 +14,10 @@ _NAME_VALUES, _STEM_VALUES = (
     {form: n for n in forms for form in forms[n]} for forms in (SAID_NAMES, SAID_STEMS)
 )
 _VALUES = _STEM_VALUES | _NAME_VALUES | {numbers.FIRST: 1}
+_ONLY_STEMS = _STEM_VALUES.keys() - _NAME_VALUES
 _LONGEST_FIRST = sorted(_VALUES, key=len, reverse=True)
-_WRITTEN = {LOCATIVE: "යේ", f"{LOCATIVE}දී": "දී", "\u0dd9න්": "න්", "\u0dd9හි": "හි"}
-_is_ending = re.compile("|".join([numbers.PLAIN_SUFFIX, *_WRITTEN, ""])).fullmatch
+_WRITTEN = {f"{LOCATIVE}දී": "දී", "\u0dd9න්": "න්", "\u0dd9හි": "හි"}
+_is_ending = re.compile("|".join([numbers.PLAIN_SUFFIX, LOCATIVE, *_WRITTEN, ""])).fullmatch
 _is_ordinal = re.compile(numbers.ORDINAL_SUFFIX).fullmatch
 _MOST_WORDS, _LONGEST_WORD = 20, 60
 _COUNTED = {*terms.UNITS.values(), *terms.CURRENCIES.values(), *terms.MULTIPLES.values(), *terms.MONTHS}
@@ -193,12 +194,7 @@ def _is_article(words: Sequence[str], place: int) -> bool:
     if pieces[1] not in ("", AND):
         return True
     earlier, whole = _pieces(before), _whole(words, place)
-    if (
-        earlier
-        and earlier[1] in ("", AND)
-        and earlier != one
-        and before not in _STEM_VALUES.keys() - _NAME_VALUES
-    ):
+    if earlier and earlier[1] in ("", AND) and earlier != one and before not in _ONLY_STEMS:
         return False  # one of a row of digits
     if whole and whole[2] > place + 1:  # එක සිය පනහ, but not ටිකට් එක සීයයි
         return bool(before) and whole[2] == place + 2 and not after.startswith(numbers.STEMS[100])

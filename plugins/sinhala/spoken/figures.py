@@ -10,8 +10,8 @@ from .context import APART, AS_LETTERS, AS_MINUS, QUOTE, Fits, Rule, rules
 from .numbers import MINUS, STEMS, formed, inflect
 from .patterns import LETTER, any_of, is_in_word
 from .readings import READINGS
+from .rewrites import Rewrite
 from .shapes import VULGAR, Number, match_number, number_in, whole_kinds
-from .steps import Step
 
 _next_number = re.compile(f"[0-9IVX{VULGAR}]").search
 _REACH = 40
@@ -159,7 +159,7 @@ def _is_in_latin_token(text: str, start: int, match: re.Match[str], lead: _Lead)
     return bool(_has_latin(token) and re.search(latin.ADDRESS, token))
 
 
-def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: bool = False) -> str:
+def say_numbers(text: str, rewrites: list[Rewrite] | None = None, *, beside_latin: bool = False) -> str:
     """The text with its numbers in words. Unless `beside_latin`, those in codes and addresses stay."""
     pieces: list[str] = []
     done = place = before = 0
@@ -187,9 +187,9 @@ def say_numbers(text: str, steps: list[Step] | None = None, *, beside_latin: boo
         if not (reading := _remembered(match, lead, units, before)):
             continue
         said, chosen = reading
-        if steps is not None:
+        if rewrites is not None:
             names = ", ".join(rule.name for rule in chosen if rule)
-            steps.append(Step(text[begin:place].strip(), said, names or "number"))
+            rewrites.append(Rewrite(text[begin:place].strip(), said, names or "number"))
         said += match["close"] or ""
         if match["after"] and said.endswith(STEMS[2]):  # දෙ is no word by itself
             place += text[place] == " "

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from ...speaking import Datum, Symbol
 from . import latin, terms
-from .context import Rule, rules
+from .context import NOTHING, QUOTE, Rule, rules
 from .expansion import say_token
 from .numbers import LOCATIVE, MINUS, OVER
 from .shapes import DAY, HOUR, KINDS, MONTH, SIXTY
@@ -43,14 +43,13 @@ def _festival_regex(pattern: str) -> str:
 
 
 def _cues(entries: Iterable[str]) -> list[Datum]:
-    return [{"-": "", "*": ".+"}.get(entry, entry.replace("*", ".*")) for entry in sorted(entries)]
+    return [{NOTHING: "", "*": ".+"}.get(entry, entry.replace("*", ".*")) for entry in sorted(entries)]
 
 
 def _rule(rule: Rule) -> Datum | None:
     kinds = sorted(rule.written - _UNKNOWN_KINDS)
-    say = rule.say.strip('"').split() if rule.say[0] == '"' else rule.say.split("+")
-    head: Datum = Symbol("words") if rule.say[0] == '"' else Symbol(say.pop(0))
-    row = [kinds, _cues(rule.before), _cues(rule.ending), _cues(rule.after), head, *say]
+    head, *say = ["words", *rule.say.strip(QUOTE).split()] if rule.say[0] == QUOTE else rule.say.split("+")
+    row = [kinds, _cues(rule.before), _cues(rule.ending), _cues(rule.after), Symbol(head), *say]
     return row if kinds or not rule.written else None
 
 

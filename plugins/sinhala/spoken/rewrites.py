@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Step(NamedTuple):
+class Rewrite(NamedTuple):
     """Some text, the words that it became, and the rule that chose them."""
 
     written: str
