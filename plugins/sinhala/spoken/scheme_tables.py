@@ -49,7 +49,7 @@ def _cues(entries: Iterable[str]) -> list[Datum]:
 def _rule(rule: Rule) -> Datum | None:
     kinds = sorted(rule.written - _UNKNOWN_KINDS)
     head, *say = ["words", *rule.say.strip(QUOTE).split()] if rule.say[0] == QUOTE else rule.say.split("+")
-    row = [kinds, _cues(rule.before), _cues(rule.ending), _cues(rule.after), Symbol(head), *say]
+    row: Datum = [kinds, _cues(rule.before), _cues(rule.ending), _cues(rule.after), Symbol(head), *say]
     return row if kinds or not rule.written else None
 
 
