@@ -22,7 +22,7 @@ needs_saying = re.compile(
 """A full stop after a short word may end an abbreviation."""
 
 _Rewrites = list[Rewrite] | None
-_has_latin, _has_digit = re.compile("[A-Za-z\u00c0-\u024f\u1e00-\u1eff]").search, re.compile("[0-9]").search
+_has_latin, _has_digit = re.compile(latin.WORD).search, re.compile("[0-9]").search
 _OTHER_NUMERALS = re.compile(r"[^\D0-9]|[Ⅰ-ⅿ]|[\U000111e1-\U000111f4]{1,8}|(?<=^\()[ivx]{1,5}(?=\))")
 _SYMBOL = re.compile(any_of(terms.SYMBOLS))
 _ENDING = "(?P<ending>[\u0d80-\u0df3][\u0d80-\u0df3\u200d]*)?"
